@@ -1,4 +1,4 @@
-/* Runs the end-to-end cases of the .txt files in this folder. Each line of a case starts with a mark:
+/* Runs the end-to-end cases in the .txt files of all folders of tests/. Each line of a case starts with a mark:
  *
  *   == name     starts a case, in an empty folder
  *   < text      a line of the file in.nc, or of the file last named
@@ -11,7 +11,6 @@
  *   # text      a remark
  *
  * A line of output that ends in ... need only start so. The scripts `solid` and `near` are on the path too.
- * In a line of a file or of the output, a ^ between blanks is a line break: "G21 ^ M2".
  * With NO_BROWSER in the environment, a command that names `in-page` still writes its page, and is not
  * judged. */
 #include <glob.h>
@@ -19,7 +18,7 @@
 #include "support/scratch.h"
 #include "support/testing.h"
 
-enum { MOST_CASES = 1000 };
+enum { MOST_CASES = 4000 };
 
 typedef struct {
     char *out, *err;
@@ -75,26 +74,12 @@ static void expect_line(trial *run, const char *text)
     run->anywhere = false;
 }
 
-static void expect_lines(trial *run, char *text)
-{
-    for (char *mark; (mark = strstr(text, " ^ ")); text = mark + 3) {
-        *mark = '\0';
-        expect_line(run, text);
-    }
-    expect_line(run, text);
-}
 
-static void write_lines(FILE *file, const char *text)
-{
-    for (const char *mark; (mark = strstr(text, " ^ ")); text = mark + 3)
-        fprintf(file, "%.*s\n", (int)(mark - text), text);
-    fprintf(file, "%s\n", text);
-}
 
 static void follow(trial *run, char mark, char *text)
 {
     if (mark == '<') {
-        write_lines(run->file, text);
+        fprintf(run->file, "%s\n", text);
     } else if (mark == '~') {
         fclose(run->file);
         run->file = fopen(text, "w");
@@ -104,7 +89,7 @@ static void follow(trial *run, char mark, char *text)
         run->expected = (int)strtol(text, NULL, 10);
     } else if (mark == '>') {
         if (!run->is_unseen)
-            expect_lines(run, text);
+            expect_line(run, text);
     } else if (mark == '!') {
         check(run, strstr(run->err, text), "standard error lacks", text);
     } else if (mark == '-') {
@@ -144,7 +129,7 @@ int main(void)
     static struct CMUnitTest cases[MOST_CASES];
     static char *texts[MOST_CASES];
     glob_t files;
-    if (glob("tests/cases/*.txt", 0, NULL, &files) != 0)
+    if (glob("tests/*/*.txt", 0, NULL, &files) != 0)
         return EXIT_FAILURE;
     size_t count = 0;
     for (size_t i = 0; i < files.gl_pathc && i < MOST_CASES; i++) {

@@ -1,5 +1,5 @@
 /* The depth that `tram check` gives, against sampling of the move, for seeded triangles beside it. */
-#include "check/shapes.h"
+#include "support/shapes.h"
 #include "support/scratch.h"
 #include "support/testing.h"
 #include "tram.h"

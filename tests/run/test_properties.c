@@ -1,5 +1,5 @@
 /* What must hold for any program, tried on seeded ones. */
-#include "judge/random_program.h"
+#include "support/random_program.h"
 #include "support/scratch.h"
 #include "support/testing.h"
 #include "tram.h"
