@@ -5,7 +5,7 @@
 
 %top{
 #include "iso.tab.h"
-#include "read/iso/plain.h"
+#include "read/iso/plain_line.h"
 }
 
 %option reentrant prefix="iso_yy" extra-type="line_parser *"

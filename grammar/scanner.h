@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "read/block.h"
+#include "read/core/block.h"
 
 /* What stands right of an =. */
 typedef struct {

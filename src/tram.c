@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "report/list.h"
+#include "run/list.h"
 #include "run/run.h"
 
 struct tram {
@@ -194,7 +194,7 @@ tram_status tram_grind(tram *self, const char *output_path, FILE *stream)
 tram_status tram_list(tram *self, const char *what, FILE *stream)
 {
     if (begin(self))
-        report_list(what, stream, &self->diag);
+        run_list(what, stream, &self->diag);
     return status(self);
 }
 

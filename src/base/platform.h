@@ -40,25 +40,24 @@ int draft_publish(draft *output);
 /* Frees the draft; one that was not published leaves nothing behind. */
 void draft_close(draft *output);
 
-/* A second thread that does jobs one by one, in the order given. */
-typedef struct worker worker;
-/* Gives NULL when no thread can be had. */
-worker *worker_start(void (*work)(void *context, void *job), void *context);
-/* Returns once fewer than WORKER_BACKLOG jobs are unfinished, so that many jobs can be used in rotation. */
-void worker_give(worker *helper, void *job);
-/* Waits for all jobs, then frees the worker. */
-void worker_finish(worker *helper);
-enum { WORKER_BACKLOG = 16 };
+/* Does numbered tasks on the other processors while its owner goes on, and on the owner's thread when that
+ * waits. So it works with no thread at all. Starts zeroed, but for the first three. */
+typedef struct {
+    void (*work)(void *context, size_t task);
+    void *context;
+    bool in_order; /* a task begins only when the one before it is done */
 
-/* Does the tasks numbered from 0, in any order and on all processors, and returns when all are done. */
-void platform_share_out(size_t count, void (*work)(void *context, size_t task), void *context);
+    size_t added, begun, done;
+    struct pool_threads *threads; /* NULL until one is worth starting */
+} thread_pool;
 
-/* A second thread that does such tasks in order while later ones are still being made. It stops if it catches
- * up. NULL, which the others accept, where there is no processor or thread for it. */
-typedef struct head_start head_start;
-head_start *head_start_begin(size_t ready, void (*work)(void *context, size_t task), void *context);
-void head_start_offer(head_start *early, size_t ready);
-/* Stops and frees it, and gives how many tasks are done. */
-size_t head_start_end(head_start *early);
+/* Makes more tasks ready. They are numbered on from the last. */
+void pool_add(thread_pool *self, size_t count);
+/* Returns when no more than so many tasks are unfinished. */
+void pool_wait(thread_pool *self, size_t most_unfinished);
+/* Waits for all tasks. The next is then numbered 0 again. */
+void pool_finish(thread_pool *self);
+/* Ends the threads, and drops the tasks that have not begun. */
+void pool_free(thread_pool *self);
 
 #endif

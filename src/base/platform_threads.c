@@ -1,97 +1,22 @@
-/* The POSIX side of platform.h: threads. */
+/* The POSIX side of platform.h: the thread pool. */
 #include "base/platform.h"
 
 #include <pthread.h>
 #include <sched.h>
-#include <stdatomic.h>
 #include <unistd.h>
 
 #include "base/memory.h"
 
-enum { MOST_THREADS = 32 };
+/* Waking a thread is slow, so tasks are left to gather first. */
+enum { MOST_THREADS = 32, TASKS_TO_WAKE = 8 };
 
-struct worker {
-    pthread_t thread;
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
-    void (*work)(void *context, void *job);
-    void *context;
-    void *jobs[WORKER_BACKLOG];
-    size_t given, done;
-    bool closing;
-};
-
-static void *work_until_closed(void *argument)
-{
-    worker *helper = argument;
-    pthread_mutex_lock(&helper->lock);
-    while (helper->done < helper->given || !helper->closing) {
-        if (helper->done == helper->given) {
-            pthread_cond_wait(&helper->changed, &helper->lock);
-            continue;
-        }
-        void *job = helper->jobs[helper->done % WORKER_BACKLOG];
-        pthread_mutex_unlock(&helper->lock);
-        helper->work(helper->context, job);
-        pthread_mutex_lock(&helper->lock);
-        helper->done++;
-        pthread_cond_signal(&helper->changed);
-    }
-    pthread_mutex_unlock(&helper->lock);
-    return NULL;
-}
-
-worker *worker_start(void (*work)(void *context, void *job), void *context)
-{
-    worker *helper = memory_zeroed(sizeof *helper);
-    if (!helper)
-        return NULL;
-    *helper = (worker){.lock = PTHREAD_MUTEX_INITIALIZER,
-                       .changed = PTHREAD_COND_INITIALIZER,
-                       .work = work,
-                       .context = context};
-    if (pthread_create(&helper->thread, NULL, work_until_closed, helper) == 0)
-        return helper;
-    memory_free(helper);
-    return NULL;
-}
-
-void worker_give(worker *helper, void *job)
-{
-    pthread_mutex_lock(&helper->lock);
-    helper->jobs[helper->given++ % WORKER_BACKLOG] = job;
-    /* Waking a thread is slow, so jobs are left to gather. */
-    if (helper->given - helper->done >= WORKER_BACKLOG / 2)
-        pthread_cond_signal(&helper->changed);
-    while (helper->given - helper->done >= WORKER_BACKLOG)
-        pthread_cond_wait(&helper->changed, &helper->lock);
-    pthread_mutex_unlock(&helper->lock);
-}
-
-void worker_finish(worker *helper)
-{
-    pthread_mutex_lock(&helper->lock);
-    helper->closing = true;
-    pthread_cond_signal(&helper->changed);
-    pthread_mutex_unlock(&helper->lock);
-    pthread_join(helper->thread, NULL);
-    memory_free(helper);
-}
-
-typedef struct {
-    atomic_size_t next;
-    size_t count;
-    void (*work)(void *context, size_t task);
-    void *context;
-} task_list;
-
-static void *take_tasks(void *argument)
-{
-    task_list *tasks = argument;
-    for (size_t task; (task = atomic_fetch_add(&tasks->next, 1)) < tasks->count;)
-        tasks->work(tasks->context, task);
-    return NULL;
-}
+typedef struct pool_threads {
+    pthread_mutex_t lock; /* of the pool's counts, and of `is_closing` */
+    pthread_cond_t task_added, task_done;
+    bool is_closing;
+    size_t count, most;
+    pthread_t ids[MOST_THREADS];
+} pool_threads;
 
 static size_t processor_count(void)
 {
@@ -104,61 +29,121 @@ static size_t processor_count(void)
     return online > 0 ? (size_t)online : 1;
 }
 
-void platform_share_out(size_t count, void (*work)(void *context, size_t task), void *context)
+static void lock(const thread_pool *self)
 {
-    task_list tasks = {.count = count, .work = work, .context = context};
-    pthread_t threads[MOST_THREADS];
-    size_t wanted = count > 1 ? processor_count() : 1;
-    size_t started = 0;
-    while (started + 1 < wanted && started + 1 < count && started < MOST_THREADS &&
-           pthread_create(&threads[started], NULL, take_tasks, &tasks) == 0)
-        started++;
-    take_tasks(&tasks);
-    while (started > 0)
-        pthread_join(threads[--started], NULL);
+    if (self->threads)
+        pthread_mutex_lock(&self->threads->lock);
 }
 
-struct head_start {
-    pthread_t thread;
-    atomic_size_t ready;
-    size_t done;
-    void (*work)(void *context, size_t task);
-    void *context;
-};
-
-static void *take_ready_tasks(void *argument)
+static void unlock(const thread_pool *self)
 {
-    head_start *early = argument;
-    for (; early->done < early->ready; early->done++)
-        early->work(early->context, early->done);
+    if (self->threads)
+        pthread_mutex_unlock(&self->threads->lock);
+}
+
+/* Called with the lock held. False if no task can begin now. */
+static bool run_next(thread_pool *self)
+{
+    if (self->begun == self->added || (self->in_order && self->done < self->begun))
+        return false;
+    const size_t task = self->begun++;
+    unlock(self);
+    self->work(self->context, task);
+    lock(self);
+    self->done++;
+    return true;
+}
+
+static void *run_until_closed(void *argument)
+{
+    thread_pool *self = argument;
+    pool_threads *threads = self->threads;
+    lock(self);
+    while (!threads->is_closing)
+        if (run_next(self))
+            pthread_cond_signal(&threads->task_done);
+        else
+            pthread_cond_wait(&threads->task_added, &threads->lock);
+    unlock(self);
     return NULL;
 }
 
-head_start *head_start_begin(size_t ready, void (*work)(void *context, size_t task), void *context)
+static pool_threads *new_threads(bool in_order)
 {
-    head_start *early = processor_count() > 1 ? memory_zeroed(sizeof *early) : NULL;
-    if (!early)
-        return NULL;
-    *early = (head_start){.ready = ready, .work = work, .context = context};
-    if (pthread_create(&early->thread, NULL, take_ready_tasks, early) == 0)
-        return early;
-    memory_free(early);
-    return NULL;
+    pool_threads *threads = memory_zeroed(sizeof *threads);
+    const size_t spare = processor_count() - 1;
+    const size_t useful = in_order ? 1 : MOST_THREADS;
+    if (threads)
+        *threads = (pool_threads){.lock = PTHREAD_MUTEX_INITIALIZER,
+                                  .task_added = PTHREAD_COND_INITIALIZER,
+                                  .task_done = PTHREAD_COND_INITIALIZER,
+                                  .most = spare < useful ? spare : useful};
+    return threads;
 }
 
-void head_start_offer(head_start *early, size_t ready)
+/* Sets threads to work on so many tasks, and starts those that are lacking, as far as it can. */
+static void wake(thread_pool *self, size_t tasks)
 {
-    if (early)
-        early->ready = ready;
+    if (!self->threads)
+        self->threads = new_threads(self->in_order);
+    pool_threads *threads = self->threads;
+    if (!threads)
+        return;
+    while (threads->count < tasks && threads->count < threads->most &&
+           pthread_create(&threads->ids[threads->count], NULL, run_until_closed, self) == 0)
+        threads->count++;
+    pthread_cond_broadcast(&threads->task_added);
 }
 
-size_t head_start_end(head_start *early)
+/* Gives how many have not begun. */
+static size_t add_tasks(thread_pool *self, size_t count)
 {
-    if (!early)
-        return 0;
-    early->ready = 0;
-    pthread_join(early->thread, NULL);
-    const size_t done = early->done;
-    memory_free(early);
-    return done;
+    lock(self);
+    self->added += count;
+    const size_t ready = self->added - self->begun;
+    unlock(self);
+    return ready;
+}
+
+void pool_add(thread_pool *self, size_t count)
+{
+    const size_t ready = add_tasks(self, count);
+    if (ready >= TASKS_TO_WAKE)
+        wake(self, ready);
+}
+
+void pool_wait(thread_pool *self, size_t most_unfinished)
+{
+    const size_t ready = self->in_order ? 0 : add_tasks(self, 0);
+    /* This thread takes one of them. */
+    if (ready > 1)
+        wake(self, ready - 1);
+    lock(self);
+    while (self->added - self->done > most_unfinished)
+        if (!run_next(self) && self->threads)
+            pthread_cond_wait(&self->threads->task_done, &self->threads->lock);
+    unlock(self);
+}
+
+void pool_finish(thread_pool *self)
+{
+    pool_wait(self, 0);
+    lock(self);
+    self->added = self->begun = self->done = 0;
+    unlock(self);
+}
+
+void pool_free(thread_pool *self)
+{
+    pool_threads *threads = self->threads;
+    if (!threads)
+        return;
+    lock(self);
+    threads->is_closing = true;
+    unlock(self);
+    pthread_cond_broadcast(&threads->task_added);
+    while (threads->count > 0)
+        pthread_join(threads->ids[--threads->count], NULL);
+    memory_free(threads);
+    self->threads = NULL;
 }

@@ -61,10 +61,3 @@ double collide_stickout(const obstacle *thing, const assembly *cutter, const leg
                ? clash_lift(obstacle_mesh(thing), &cutter->holder_at_tip, &part->move, part->move.axis, least)
                : least;
 }
-
-leg collide_lay_flat(const leg *part, const assembly *cutter)
-{
-    bool is_insert = cutter->pieces[PIECE_CUTTER].is_insert;
-    const vec3 axis = {!is_insert, 0, is_insert};
-    return (leg){{scene_lay_flat(part->move.from), scene_lay_flat(part->move.way), axis}, axis};
-}

@@ -2,10 +2,10 @@
 #ifndef CHECK_COLLIDE_H
 #define CHECK_COLLIDE_H
 
-#include "check/trace.h"
 #include "geom/clash.h"
 #include "setup/assembly.h"
 #include "setup/scene.h"
+#include "stock/legs.h"
 
 /* True, and `found` is replaced, if the piece enters deeper than `found` says. */
 bool collide_deepest(const obstacle *thing, const solid *piece, const leg *part, clash *found);
@@ -13,8 +13,5 @@ bool collide_deepest(const obstacle *thing, const solid *piece, const leg *part,
 bool collide_buried(const obstacle *thing, const solid *piece, const leg *part, clash *found);
 /* The shortest stick-out at which the holder clears, if that is more than `least`. */
 double collide_stickout(const obstacle *thing, const assembly *cutter, const leg *part, double least);
-
-/* A lathe's leg, in the coordinates of its profile. */
-leg collide_lay_flat(const leg *part, const assembly *cutter);
 
 #endif

@@ -20,7 +20,7 @@ const char *finding_name(finding_kind kind)
     return names[kind];
 }
 
-static finding *find_run(const findings *self, const sighting *seen, const char *format)
+static finding *find_run(const findings *self, const faulty_move *seen, const char *format)
 {
     for (size_t i = 0; seen->number > 0 && i < self->open_count && i < FINDING_RUNS; i++) {
         finding *run = &self->list[self->open[(self->open_count - 1 - i) % FINDING_RUNS]];
@@ -31,7 +31,7 @@ static finding *find_run(const findings *self, const sighting *seen, const char 
     return NULL;
 }
 
-static finding *start_run(findings *self, const sighting *seen, const char *format)
+static finding *start_run(findings *self, const faulty_move *seen, const char *format)
 {
     if (seen->kind != FINDING_UNCHECKED)
         *(seen->is_warning ? &self->warnings : &self->errors) += 1;
@@ -52,7 +52,7 @@ static finding *start_run(findings *self, const sighting *seen, const char *form
 }
 
 /* Gives the run if it needs a new message. A run that goes on stays among the latest. */
-static finding *join_run(findings *self, const sighting *seen, const char *format)
+static finding *join_run(findings *self, const faulty_move *seen, const char *format)
 {
     finding *run = find_run(self, seen, format);
     bool is_worst = !run || seen->depth > run->worst.depth + same_depth;
@@ -70,7 +70,7 @@ static finding *join_run(findings *self, const sighting *seen, const char *forma
     return is_worst ? run : NULL;
 }
 
-void findings_add(findings *self, const sighting *seen, const char *format, ...)
+void findings_add(findings *self, const faulty_move *seen, const char *format, ...)
 {
     finding *run = join_run(self, seen, format);
     if (!run)
@@ -83,7 +83,7 @@ void findings_add(findings *self, const sighting *seen, const char *format, ...)
 
 void findings_unchecked(findings *self, location at, uint64_t number, const char *what)
 {
-    finding *run = join_run(self, &(sighting){.kind = FINDING_UNCHECKED, .number = number, .at = at},
+    finding *run = join_run(self, &(faulty_move){.kind = FINDING_UNCHECKED, .number = number, .at = at},
                             number ? what : NULL);
     if (run)
         text_copy_printable(run->message, sizeof run->message, span_of(what), SIZE_MAX);
@@ -101,8 +101,8 @@ tool_use *findings_tool(findings *self, int number)
 
 static int by_line(const void *one, const void *other)
 {
-    const sighting *first = &((const finding *)one)->worst;
-    const sighting *second = &((const finding *)other)->worst;
+    const faulty_move *first = &((const finding *)one)->worst;
+    const faulty_move *second = &((const finding *)other)->worst;
     if (first->at.line != second->at.line)
         return first->at.line < second->at.line ? -1 : 1;
     if (first->kind != second->kind)

@@ -42,11 +42,11 @@ typedef struct {
     bool has_point;
     vec3 point;
     vec3 tip, axis; /* of the tool, as it meets that point */
-} sighting;
+} faulty_move;
 
 /* A run of neighbouring faulty moves. */
 typedef struct {
-    sighting worst;
+    faulty_move worst;
     const char *format;
     uint64_t first_number, last_number;
     uint32_t first_line, last_line; /* in the worst move's file */
@@ -74,7 +74,7 @@ typedef struct {
 } move_load;
 
 /* Starts zeroed. */
-typedef struct {
+typedef struct findings {
     bool is_made;
     finding *list;
     size_t count, capacity;
@@ -106,7 +106,7 @@ typedef struct {
 
 const char *finding_name(finding_kind kind);
 
-__attribute__((format(printf, 3, 4))) void findings_add(findings *self, const sighting *seen,
+__attribute__((format(printf, 3, 4))) void findings_add(findings *self, const faulty_move *seen,
                                                         const char *format, ...);
 void findings_unchecked(findings *self, location at, uint64_t number, const char *what);
 tool_use *findings_tool(findings *self, int number);

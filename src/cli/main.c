@@ -7,7 +7,7 @@
 #include <malloc.h>
 #endif
 
-#include "base/likeness.h"
+#include "base/suggestion.h"
 #include "cli/usage.h"
 
 static bool same(const char *one, const char *other)
@@ -36,12 +36,12 @@ static const flag *find_flag(const char *typed, const char **joined)
 
 static tram_status refuse_flag(const command *chosen, const char *typed)
 {
-    char name[LIKENESS_NAME_SIZE];
-    likeness nearest = {.typed = name};
+    char name[SUGGESTION_NAME_SIZE];
+    suggestion nearest = {.typed = name};
     snprintf(name, sizeof name, "%.*s", (int)strcspn(typed, "="), typed);
     for (const flag *known = flags; known->name; known++)
         if (known->commands & chosen->mark)
-            likeness_offer(&nearest, known->name);
+            suggestion_offer(&nearest, known->name);
     return misused("there is no flag ", typed, nearest.hint);
 }
 
@@ -86,17 +86,17 @@ static tram_status run_command(const command *chosen, invocation *call, char *co
                : chosen->run(call);
 }
 
-static const command *find_command(const char *typed, likeness *nearest)
+static const command *find_command(const char *typed, suggestion *nearest)
 {
     for (const command *next = commands; typed && next->name; next++) {
         if (same(next->name, typed))
             return next;
-        likeness_offer(nearest, next->name);
+        suggestion_offer(nearest, next->name);
     }
     return NULL;
 }
 
-static tram_status refuse_command(const likeness *nearest)
+static tram_status refuse_command(const suggestion *nearest)
 {
     char after[sizeof nearest->hint + 1];
     snprintf(after, sizeof after, "'%s", nearest->hint);
@@ -106,7 +106,7 @@ static tram_status refuse_command(const likeness *nearest)
 static tram_status run_line(invocation *call, char *const words[])
 {
     bool asks_help = words[0] && same(words[0], "help");
-    likeness nearest = {.typed = words[asks_help]};
+    suggestion nearest = {.typed = words[asks_help]};
     const command *chosen = find_command(nearest.typed, &nearest);
     for (char *const *word = words; *word && !same(*word, "--"); word++) {
         asks_help |= same(*word, "--help") || same(*word, "-h");

@@ -86,9 +86,9 @@ span comment_next_line(const settings *set, span *rest, size_t width, char line[
     span rest_at_blank = *rest;
     while (rest->length > 0) {
         span after = *rest;
-        char spelling[SPELLING_SIZE];
-        size_t length = spell_next(set, &after, (char)(used > 1 ? line[used - 1] : ' '), spelling);
-        bool is_blank = length == 1 && spelling[0] == ' ';
+        char macro_syntax[SPELLING_SIZE];
+        size_t length = spell_next(set, &after, (char)(used > 1 ? line[used - 1] : ' '), macro_syntax);
+        bool is_blank = length == 1 && macro_syntax[0] == ' ';
         if (is_blank && (used == 1 || line[used - 1] == ' '))
             length = 0;
         if (is_blank && used > 1) {
@@ -102,7 +102,7 @@ span comment_next_line(const settings *set, span *rest, size_t width, char line[
             *rest = used_at_blank ? rest_at_blank : *rest;
             break;
         }
-        memcpy(line + used, spelling, length);
+        memcpy(line + used, macro_syntax, length);
         used += length;
         *rest = after;
     }

@@ -152,13 +152,13 @@ static void write_event(emitter *self, const operation *op)
     printer *print = &self->print;
     switch (op->kind) {
     case OP_HOLE:
-        emit_hole(self, &op->hole);
+        emit_canned_cycle(self, &op->hole);
         break;
     case OP_DWELL:
         emit_time(self, op->seconds);
         printer_event(print, EVENT_DWELL);
         break;
-    case OP_STORE_HOME:
+    case OP_STORE_REFERENCE:
         printer_flag(print, FIELD_SECOND, op->number == 2);
         printer_event(print, EVENT_STORE_HOME);
         break;
@@ -201,14 +201,14 @@ static void write_event(emitter *self, const operation *op)
     case OP_WORDS:
         emit_carried(self, op);
         break;
-    case OP_OPAQUE:
-        emit_opaque(self, &op->opaque);
+    case OP_PASS_THROUGH:
+        emit_pass_through(self, &op->pass_through);
         break;
     case OP_TILT:
         emit_tilt(self, &op->tilt);
         break;
-    case OP_TIP_CONTROL:
-        emit_tip_control(self, op->on);
+    case OP_TCP:
+        emit_tcp(self, op->on);
         break;
     case OP_STOCK:
         emit_stock(self, op);
@@ -243,7 +243,7 @@ static void catch_up(emitter *self, const operation *op)
     if (self->length_waits && self->length_is_restated && op_cuts(op) &&
         (op->kind != OP_LINE || op->move.feed.mode == FEED_THREAD))
         emit_length_alone(self);
-    if (op->kind == OP_HOME)
+    if (op->kind == OP_REFERENCE_RETURN)
         printer_release_words(&self->print, AT_MOVE_START);
     if (self->compensation_waits &&
         (!op_is_move(op) ||
@@ -309,7 +309,7 @@ sink *emitter_init(emitter *self, const post *target, const settings *set, diagn
 
 bool emitter_use_macros(emitter *self, const macro_set *macros)
 {
-    bool can = spelling_init(&self->spelt, self->post, macros, self->set, self->print.diag);
+    bool can = macro_syntax_init(&self->spelt, self->post, macros, self->set, self->print.diag);
     self->macros = can && macros->count > 0 ? macros : NULL;
     return can;
 }

@@ -2,8 +2,8 @@
 #ifndef EMIT_EMITTER_H
 #define EMIT_EMITTER_H
 
+#include "emit/macro_syntax.h"
 #include "emit/printer.h"
-#include "emit/spelling.h"
 #include "ir/state.h"
 
 /* A position as written, in counts. */
@@ -39,7 +39,7 @@ typedef struct {
     spindle_state spindle;
     bool spindle_may_run;    /* by a code that Tram does not follow */
     post_code surface_mode;  /* the feed's mode under a surface speed that Tram no longer follows */
-    carried_words tip_words; /* the source's own way to start tip control */
+    carried_words tcp_words; /* the source's own way to start tip control */
     length_offset length;
     int work_offset; /* 0 for none */
     vec2 slip;       /* from the written X and Y to where a helix by its angle really ends */
@@ -58,7 +58,7 @@ typedef struct {
     axis_set computed;       /* the axes whose values a call has just left in variables */
     bool must_call;          /* an input has changed, so the same point is another */
     int labels;
-    spelling spelt;
+    macro_syntax spelt;
 } emitter;
 
 /* Gives the sink for the operations. */
@@ -89,7 +89,7 @@ void emit_forget_motion(emitter *self);
 void emit_arc(emitter *self, const operation *arc);
 
 /* emit_holes.c */
-void emit_hole(emitter *self, const hole *cycle);
+void emit_canned_cycle(emitter *self, const hole *cycle);
 void emit_end_series(emitter *self, op_kind next);
 void emit_time(emitter *self, double seconds);
 
@@ -99,16 +99,6 @@ void emit_subprograms(emitter *self);
 void emit_input(emitter *self, const operation *op);
 /* Comes before any field of the move is given. */
 void emit_call(emitter *self, const counts *to);
-
-/* For a program that is given with variables and loops of its own. With `greater`, the assignment is only if
- * that is more than `lesser`. */
-void emit_declaration(emitter *self, const char *name, double value, const char *meaning, vec2 range,
-                      variable_text spelt);
-void emit_assignment(emitter *self, const char *variable_name, const char *value, const char *greater,
-                     const char *lesser);
-void emit_loop(emitter *self, int depth, bool opens, const char *greater, const char *lesser);
-/* For the next move. */
-void emit_take_variable(emitter *self, int axis, const char *variable_name);
 
 /* emitter.c. Readies it for lines that no operation asks for, and gives the operation to put back. */
 const operation *emit_begin_aside(emitter *self);
@@ -120,7 +110,7 @@ static inline bool emit_is_computed(const emitter *self, axis_set known)
 
 /* emit_unfollowed.c: stops, and what Tram does not follow. */
 void emit_stop(emitter *self, const operation *op);
-void emit_opaque(emitter *self, const opaque_block *unread);
+void emit_pass_through(emitter *self, const pass_through_block *unread);
 void emit_carried(emitter *self, const operation *op);
 /* For a loop, whose passes start from different states. */
 void emit_doubt_all(emitter *self);
@@ -150,7 +140,7 @@ void emit_waiting_compensation(emitter *self);
 void emit_work_offset(emitter *self, int number);
 void emit_place(emitter *self, const operation *op);
 void emit_tilt(emitter *self, const tilted_plane *tilt);
-void emit_tip_control(emitter *self, bool on);
+void emit_tcp(emitter *self, bool on);
 void emit_stock(emitter *self, const operation *op);
 
 #endif

@@ -49,14 +49,14 @@ static bool read_elements(post *self, const char *element, const settings *set, 
 
 bool post_load(post *self, const char *name, location named_at, settings *set, diagnostics *diag)
 {
-    if (!lineage_load(&self->files, CATALOG_POSTS, name, named_at, diag))
+    if (!extends_chain_load(&self->files, CATALOG_POSTS, name, named_at, diag))
         return false;
-    bool sound = lineage_apply_settings(&self->files, set, LAYER_POST, diag);
+    bool sound = extends_chain_apply_settings(&self->files, set, LAYER_POST, diag);
     /* Templates come last, since they recognise the codes that they spell out. */
     sound &= read_elements(self, "code", set, diag);
     sound &= read_elements(self, "on", set, diag);
 
-    const xml_file *naming = lineage_giving(&self->files, "dialect");
+    const xml_file *naming = extends_chain_giving(&self->files, "dialect");
     if (!naming)
         return diag_error(diag, xml_place(&self->files.files[0], self->files.files[0].root),
                           "this post names no dialect to be read back in; give it dialect=\"…\" or extend a "
@@ -68,7 +68,7 @@ bool post_load(post *self, const char *name, location named_at, settings *set, d
 
 void post_free(post *self)
 {
-    lineage_free(&self->files);
+    extends_chain_free(&self->files);
 }
 
 static void read_number(const xmlNode *node, number_style *style, int *digits, bool *in_tenths)
@@ -151,7 +151,7 @@ post_code hole_code(const hole *cycle, spindle_turn turn)
     return CODE_DRILL + cycle->kind;
 }
 
-post_code compensation_code(const radius_compensation *compensation)
+post_code compensation_code(const cutter_compensation *compensation)
 {
     if (compensation->has_radius)
         return compensation->side == SIDE_LEFT ? CODE_LEFT_BY_DIAMETER : CODE_RIGHT_BY_DIAMETER;

@@ -16,13 +16,13 @@ typedef struct {
     int64_t most;
 } number_format;
 
-typedef struct {
-    lineage files;
+typedef struct post {
+    extends_chain files;
     const char *dialect; /* in which it is read back */
     location dialect_named_at;
     control_facts facts;
     axis_set rolls_over; /* the machine's rotary axes that do */
-    kinship output;
+    target_match output;
     length_unit units;
     number_format numbers[NUMBER_COUNT];
     span codes[CODE_COUNT];
@@ -86,6 +86,6 @@ static inline post_number feed_number(feed_mode mode)
 /* Whether the lines for one kind of hole write a field. */
 bool post_writes_for(const post *self, post_code kind, post_field field);
 post_code hole_code(const hole *cycle, spindle_turn turn);
-post_code compensation_code(const radius_compensation *compensation);
+post_code compensation_code(const cutter_compensation *compensation);
 
 #endif

@@ -231,7 +231,7 @@ static void print_as_it_stands(printer *self, span text, bool has_brackets, bool
     end_line(self, start + length);
 }
 
-void printer_verbatim(printer *self, const opaque_block *unread)
+void printer_verbatim(printer *self, const pass_through_block *unread)
 {
     printer_release_comment(self);
     printer_end_passage(self, PASSAGE_PART);

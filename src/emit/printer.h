@@ -62,7 +62,7 @@ void printer_words(printer *self, const char *words);
 /* The same for those that wait. */
 void printer_release_words(printer *self, block_part part);
 /* Writes a block as it stands, but for unsafe characters in its comments. Read-back passes over it. */
-void printer_verbatim(printer *self, const opaque_block *unread);
+void printer_verbatim(printer *self, const pass_through_block *unread);
 
 static inline void printer_flag(printer *self, post_field field, bool present)
 {

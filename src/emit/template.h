@@ -3,7 +3,7 @@
 #define EMIT_TEMPLATE_H
 
 #include "base/xml.h"
-#include "emit/terms.h"
+#include "emit/post_terms.h"
 #include "setup/settings.h"
 
 enum {

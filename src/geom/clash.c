@@ -239,10 +239,10 @@ bool clash_deepest_turning(const mesh *obstacle, const solid *body, const sweep 
         double first = parts[--count].first;
         double last = parts[count].last;
         vec3 start = vec3_step(vec3_step(move->from, move->way, first),
-                               vec3_swing(move->axis, last_axis, first), pivot);
-        vec3 end =
-            vec3_step(vec3_step(move->from, move->way, last), vec3_swing(move->axis, last_axis, last), pivot);
-        vec3 axis = vec3_swing(move->axis, last_axis, (first + last) / 2);
+                               vec3_turn_toward(move->axis, last_axis, first), pivot);
+        vec3 end = vec3_step(vec3_step(move->from, move->way, last),
+                             vec3_turn_toward(move->axis, last_axis, last), pivot);
+        vec3 axis = vec3_turn_toward(move->axis, last_axis, (first + last) / 2);
         sweep part = {vec3_step(start, axis, -pivot), vec3_sub(end, start), axis};
         double angle = turn * (last - first);
         double error = lever * angle / 2 + pivot * angle * angle / 8;

@@ -127,11 +127,13 @@ bool mesh_finish(mesh *self)
     uint32_t used = 1;
     self->nodes[0].count = (uint32_t)self->count;
     tree_level level = {self, 0, 0, self->count / TRIANGLES_A_TASK + 1};
+    thread_pool sorters = {.work = sort_nodes, .context = &level};
     for (mesh_node *node = self->nodes; self->count > 0 && node < self->nodes + used; node++) {
         if (node == self->nodes + level.first + level.count) {
             level.first += level.count;
             level.count = used - level.first;
-            platform_share_out(level.tasks, sort_nodes, &level);
+            pool_add(&sorters, level.tasks);
+            pool_finish(&sorters);
         }
         if (node->count <= LEAF_SIZE)
             continue;
@@ -142,6 +144,7 @@ bool mesh_finish(mesh *self)
         node->count = 0;
         used += 2;
     }
+    pool_free(&sorters);
     return true;
 }
 

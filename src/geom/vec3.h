@@ -111,7 +111,7 @@ static inline vec3 vec3_turn(vec3 a, vec3 axis, double angle)
 }
 
 /* The direction a share of the shortest way from one unit direction to another. */
-static inline vec3 vec3_swing(vec3 a, vec3 b, double share)
+static inline vec3 vec3_turn_toward(vec3 a, vec3 b, double share)
 {
     vec3 about = vec3_cross(a, b);
     return vec3_length(about) < 1e-12 ? b : vec3_turn(a, vec3_unit(about), share * vec3_angle(a, b));

@@ -27,18 +27,6 @@ double plan_clearance(const plan *self, const disc *wheel)
     return closing(wheel) - needed_gap(self->set);
 }
 
-/* The drum turns once for each pass over the land, and once to run empty. */
-double plan_most_parts(const plan *self, int redress)
-{
-    const settings *set = self->set;
-    const double each = 360.0 / self->pockets;
-    const double idle = 360 * (self->land_passes + 1);
-    const double rounds = floor(set->disc.most_angle / (idle + redress * each));
-    const double rest = floor((set->disc.most_angle - rounds * (idle + redress * each) - idle) / each);
-    return fmin(floor(set->disc.usable / set->grind.dress_depth + 1e-9) * redress,
-                rounds * redress + fmax(rest, 0));
-}
-
 /* For a part that is held still; the errors grow with ν, so the best ratio does not depend on it. */
 static double best_ratio(disc wheel)
 {

@@ -45,15 +45,16 @@ typedef struct {
 bool plan_make(plan *self);
 /* By how much the longest blank would clear the rim with those wheels. */
 double plan_clearance(const plan *self, const disc *wheel);
-/* The largest batch that the abrasive and the drum's range allow, with so many parts between dressings. */
-double plan_most_parts(const plan *self, int redress);
+
 /* process.c: chooses the feed and the count between dressings. */
 bool plan_process(plan *self);
+/* The largest batch that the abrasive and the drum's range allow, with so many parts between dressings. */
+double plan_most_parts(const plan *self, int redress);
 double plan_temperature(const plan *self, const grinding *process, int step, double depth);
 /* What the trials say of one response at a feed. */
 double plan_tried(const plan *self, const trial_response *response, double feed);
 /* tell.c */
-void plan_tell(const plan *self, sheet *figures);
+void plan_write_sheet(const plan *self, sheet *figures);
 /* reset.c: from the job's measured face. */
 void plan_reset(const plan *self, sheet *figures);
 

@@ -12,6 +12,18 @@ static const double burning = 260;
 static const double rehardening = 730;
 static const location nowhere;
 
+/* The drum turns once for each pass over the land, and once to run empty. */
+double plan_most_parts(const plan *self, int redress)
+{
+    const settings *set = self->set;
+    const double each = 360.0 / self->pockets;
+    const double idle = 360 * (self->land_passes + 1);
+    const double rounds = floor(set->disc.most_angle / (idle + redress * each));
+    const double rest = floor((set->disc.most_angle - rounds * (idle + redress * each) - idle) / each);
+    return fmin(floor(set->disc.usable / set->grind.dress_depth + 1e-9) * redress,
+                rounds * redress + fmax(rest, 0));
+}
+
 double plan_temperature(const plan *self, const grinding *process, int step, double depth)
 {
     const conductor metal = {self->set->grind.conductivity, self->set->grind.diffusivity / 1e6};

@@ -3,7 +3,7 @@
 #ifndef GRIND_SCRIPT_H
 #define GRIND_SCRIPT_H
 
-#include "emit/emitter.h"
+#include "emit/macro_program.h"
 
 enum { SCRIPT_MOST_VALUES = 16 };
 

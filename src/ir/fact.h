@@ -1,4 +1,5 @@
-/* What a control may do besides what its codes say. read/facts.c words each fact, and says of whom it holds.
+/* What a control may do besides what its codes say. read/controls/facts.c words each fact, and says of whom
+ * it holds.
  */
 #ifndef IR_FACT_H
 #define IR_FACT_H
@@ -8,7 +9,7 @@
 typedef enum {
     FACT_STOP_HALTS_SPINDLE,
     FACT_STOP_HALTS_COOLANT,
-    FACT_HOME_CANCELS_LENGTH,
+    FACT_G28_CANCELS_LENGTH,
     FACT_TCP_CANCELS_OFFSET,
     FACT_MACHINE_MOVE_KEEPS_LENGTH,
     FACT_OFFSET_CALL_MOVES,
@@ -23,7 +24,7 @@ typedef enum {
     FACT_PECKS_DO_NOT_DWELL,
     FACT_COMPENSATED_ARCS_IN_XY,
     FACT_SIDE_CHANGE_NEEDS_MOVE,
-    FACT_NO_SECOND_HOME,
+    FACT_NO_SECOND_REFERENCE,
     FACT_NO_OTHER_M_CODES,
     FACT_COUNT
 } fact;

@@ -9,40 +9,40 @@
 #include "ir/tool.h"
 
 typedef enum {
-    OP_RAPID,          /* move */
-    OP_LINE,           /* move */
-    OP_ARC,            /* move */
-    OP_HOLE,           /* hole */
-    OP_DWELL,          /* seconds */
-    OP_HOME,           /* place: the axes go to reference point `number` (1 or 2) */
-    OP_STORE_HOME,     /* number: the present position becomes that reference point */
-    OP_MACHINE_MOVE,   /* place, in machine coordinates */
-    OP_WORK_OFFSET,    /* number, from 1 */
-    OP_SET_OFFSET,     /* place: the origin of work offset `number`, in machine coordinates */
-    OP_TOUCH_OFF,      /* place: work offset `number` changes so that the tool is at these coordinates */
-    OP_SET_POSITION,   /* place: all work offsets shift so that the tool is at these coordinates */
-    OP_CLEAR_POSITION, /* place: undoes that shift, which this program made on these axes */
-    OP_TILT,           /* tilt */
-    OP_TIP_CONTROL,    /* on: X, Y and Z are the tip's place on the work, however the rotary axes turn */
-    OP_CONTACT,        /* contact: of the cutter with the surface, at the end of the next move */
-    OP_INPUT,          /* input: of a parametric correction, for the moves that follow */
-    OP_TOOL_DATA,      /* tool */
-    OP_STOCK,          /* stock */
-    OP_TOOL_SELECT,    /* number and tool_name: the tool to make ready */
-    OP_TOOL_CHANGE,    /* number and tool_name */
-    OP_LENGTH,         /* length */
-    OP_COMPENSATION,   /* compensation */
-    OP_SPINDLE,        /* spindle */
-    OP_ORIENT,         /* angle: the spindle stops so far from its fixed one */
-    OP_COOLANT,        /* coolant */
-    OP_PATH_MODE,      /* path */
-    OP_STOP,           /* stop */
-    OP_OPTIONAL_STOP,  /* stop */
-    OP_M_CODE,         /* carried: a function of the machine that Tram does not follow */
-    OP_WORDS,          /* carried: words that only tune the control */
-    OP_OPAQUE,         /* opaque */
-    OP_COMMENT,        /* text */
-    OP_MESSAGE,        /* text, for the operator */
+    OP_RAPID,            /* move */
+    OP_LINE,             /* move */
+    OP_ARC,              /* move */
+    OP_HOLE,             /* hole */
+    OP_DWELL,            /* seconds */
+    OP_REFERENCE_RETURN, /* place: the axes go to reference point `number` (1 or 2) */
+    OP_STORE_REFERENCE,  /* number: the present position becomes that reference point */
+    OP_MACHINE_MOVE,     /* place, in machine coordinates */
+    OP_WORK_OFFSET,      /* number, from 1 */
+    OP_SET_OFFSET,       /* place: the origin of work offset `number`, in machine coordinates */
+    OP_TOUCH_OFF,        /* place: work offset `number` changes so that the tool is at these coordinates */
+    OP_SET_POSITION,     /* place: all work offsets shift so that the tool is at these coordinates */
+    OP_CLEAR_POSITION,   /* place: undoes that shift, which this program made on these axes */
+    OP_TILT,             /* tilt */
+    OP_TCP,              /* on: X, Y and Z are the tip's place on the work, however the rotary axes turn */
+    OP_CONTACT,          /* contact: of the cutter with the surface, at the end of the next move */
+    OP_INPUT,            /* input: of a parametric correction, for the moves that follow */
+    OP_TOOL_DATA,        /* tool */
+    OP_STOCK,            /* stock */
+    OP_TOOL_SELECT,      /* number and tool_name: the tool to make ready */
+    OP_TOOL_CHANGE,      /* number and tool_name */
+    OP_LENGTH,           /* length */
+    OP_COMPENSATION,     /* compensation */
+    OP_SPINDLE,          /* spindle */
+    OP_ORIENT,           /* angle: the spindle stops so far from its fixed one */
+    OP_COOLANT,          /* coolant */
+    OP_PATH_MODE,        /* path */
+    OP_STOP,             /* stop */
+    OP_OPTIONAL_STOP,    /* stop */
+    OP_M_CODE,           /* carried: a function of the machine that Tram does not follow */
+    OP_WORDS,            /* carried: words that only tune the control */
+    OP_PASS_THROUGH,     /* opaque */
+    OP_COMMENT,          /* text */
+    OP_MESSAGE,          /* text, for the operator */
     OP_START,
     OP_END, /* end */
     OP_KIND_COUNT
@@ -184,7 +184,7 @@ typedef struct {
     bool wear_only;    /* the moves give the tool's centre, and the register holds only wear */
     int tip;           /* with a radius of its own: as in a tool */
     double radius;
-} radius_compensation;
+} cutter_compensation;
 
 typedef enum { PATH_BLEND, PATH_EXACT, PATH_EXACT_STOP } path_kind;
 
@@ -220,16 +220,16 @@ typedef struct {
 } tilted_plane;
 
 typedef enum {
-    OPAQUE_HINT,  /* tunes the control, and can be left out */
-    OPAQUE_STILL, /* moves nothing */
-    OPAQUE_MOVES, /* may do anything */
-    OPAQUE_REST,  /* a line of the rest of a program whose flow only the machine knows */
-} opaque_effect;
+    PASS_THROUGH_HINT,  /* tunes the control, and can be left out */
+    PASS_THROUGH_STILL, /* moves nothing */
+    PASS_THROUGH_MOVES, /* may do anything */
+    PASS_THROUGH_REST,  /* a line of the rest of a program whose flow only the machine knows */
+} pass_through_effect;
 
 /* A block that only its own control can resolve. */
 typedef struct {
     span text; /* one line, UTF-8 */
-    opaque_effect effect;
+    pass_through_effect effect;
     const char *dialect;
     const char *reason;   /* NULL for a line that only serves another */
     const char *obstacle; /* why not even that control can be given it; else NULL */
@@ -237,7 +237,7 @@ typedef struct {
     bool continues;    /* the block of the line before */
     bool keeps_number; /* no new block number may be put before it */
 
-} opaque_block;
+} pass_through_block;
 
 typedef struct {
     op_kind kind;
@@ -252,7 +252,7 @@ typedef struct {
         spindle_state spindle;
         coolant_state coolant;
         length_offset length;
-        radius_compensation compensation;
+        cutter_compensation compensation;
         path_mode path;
         carried_words carried;
         struct {
@@ -265,7 +265,7 @@ typedef struct {
         } end;
         span text; /* UTF-8 */
         tilted_plane tilt;
-        opaque_block opaque;
+        pass_through_block pass_through;
         tool tool;
         struct {
             vec3 least, greatest;
@@ -299,7 +299,7 @@ typedef struct {
     bool keeps_words; /* and in its unit, so that words can go on as they stand */
     bool keeps_feeds; /* so F is left as it is typed where rotary axes turn */
     bool keeps_unit;  /* and no unit is stated that the source lacks */
-} kinship;
+} target_match;
 
 /* What must be known of a program before its first operation is written. */
 typedef struct {
@@ -336,14 +336,14 @@ static inline const pose *op_end(const operation *op)
 
 static inline bool op_has_place(const operation *op)
 {
-    return op->kind == OP_HOME || op->kind == OP_MACHINE_MOVE ||
+    return op->kind == OP_REFERENCE_RETURN || op->kind == OP_MACHINE_MOVE ||
            (op->kind >= OP_SET_OFFSET && op->kind <= OP_CLEAR_POSITION);
 }
 
 /* It may have done anything to the machine. */
 static inline bool op_is_unforeseen(const operation *op)
 {
-    return op->kind == OP_OPAQUE && op->opaque.effect >= OPAQUE_MOVES;
+    return op->kind == OP_PASS_THROUGH && op->pass_through.effect >= PASS_THROUGH_MOVES;
 }
 
 static inline bool op_is_stop(const operation *op)

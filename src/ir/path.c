@@ -24,7 +24,7 @@ pose path_pose(const pose *from, const operation *op, double share)
         return op->move.to;
     pose at = path_point(from, op, share);
     if (at.by_vector)
-        pose_set_tool_axis(&at, vec3_swing(pose_tool_axis(from), pose_tool_axis(&op->move.to), share));
+        pose_set_tool_axis(&at, vec3_turn_toward(pose_tool_axis(from), pose_tool_axis(&op->move.to), share));
     return at;
 }
 

@@ -129,7 +129,7 @@ int reframe_put(const reframing *way, const pose *from, const operation *op)
     if (op_is_move(op))
         return put_move(way, from, *op);
     operation mapped = *op;
-    radius_compensation *compensation = &mapped.compensation;
+    cutter_compensation *compensation = &mapped.compensation;
     bool possible = op->kind != OP_SET_POSITION && op->kind != OP_TOUCH_OFF;
     if (op->kind == OP_CONTACT)
         mapped.contact.point = op->contact.is_point

@@ -65,7 +65,7 @@ axis_set state_apply_event(machine_state *state, const operation *op)
         state->position = op->hole.to;
         state->position.stated = 0;
         return 0;
-    case OP_HOME:
+    case OP_REFERENCE_RETURN:
     case OP_MACHINE_MOVE:
     case OP_CLEAR_POSITION:
         return state_lose(state, op->place.axes);
@@ -99,11 +99,11 @@ axis_set state_apply_event(machine_state *state, const operation *op)
         return state_lose(state, op->length.turning ? LINEAR_AXES : axis_bit(AXIS_Z));
     case OP_TILT:
         return tilt(state, &op->tilt);
-    case OP_TIP_CONTROL:
-        state->tip_control = op->on;
+    case OP_TCP:
+        state->tcp = op->on;
         /* Without it a tool's axis that was given as a vector says nothing of later moves. */
         return state_lose(state, !op->on && state->position.by_vector ? ALL_AXES : LINEAR_AXES);
-    case OP_OPAQUE:
+    case OP_PASS_THROUGH:
         return op_is_unforeseen(op) ? forget_all(state) : 0;
     case OP_COMPENSATION:
         state->compensation = op->compensation;

@@ -12,11 +12,11 @@ typedef struct {
     spindle_state spindle;
     coolant_state coolant;
     length_offset length;
-    radius_compensation compensation;
+    cutter_compensation compensation;
     int tool;        /* LOADED_TOOL until the first change */
     int work_offset; /* 0 where an opaque block may have changed it */
     tilted_plane tilt;
-    bool tip_control;
+    bool tcp;
 } machine_state;
 
 machine_state state_at_start(void);

@@ -6,8 +6,8 @@
 
 #include "base/memory.h"
 #include "base/platform.h"
-#include "read/iso/signs.h"
-#include "read/rivals.h"
+#include "read/ambiguity.h"
+#include "read/iso/clues.h"
 
 enum { HEAD_BYTES = 32 << 10, SQUEEZED_SIZE = 160, NAME_VOTES = 1, LINE_VOTES = 2 };
 
@@ -75,7 +75,7 @@ static void look_at_line(tally *found, const char *code)
 }
 
 /* An ISO program gets DIALECT_LINUXCNC; only it can have a line that is all in brackets. */
-static dialect_id tell_syntax(const source *file, bool *turns)
+static dialect_id detect_syntax(const source *file, bool *turns)
 {
     static const char *const extensions[DIALECT_COUNT] = {[DIALECT_SINUMERIK] = "mpf spf",
                                                           [DIALECT_HEIDENHAIN] = "h",
@@ -118,22 +118,23 @@ static bool set_kind(reading *how, const source *file, bool turns)
 bool detect_reading(reading *how, const source *file, const char *target)
 {
     bool turns = false;
-    dialect_id id = tell_syntax(file, &turns);
+    dialect_id id = detect_syntax(file, &turns);
     if (how->language ? how->language->id >= DIALECT_SINUMERIK : id >= DIALECT_SINUMERIK) {
         how->language = how->language ? how->language : dialect_get(id);
         return set_kind(how, file, turns && how->language->id != DIALECT_HEIDENHAIN);
     }
-    iso_signs found;
-    if (!iso_signs_gather(&found, file))
+    iso_clues found;
+    if (!iso_clues_gather(&found, file))
         return diag_out_of_memory(how->diag);
-    if (!set_kind(how, file, iso_signs_show_lathe(&found)))
+    if (!set_kind(how, file, iso_clues_show_lathe(&found)))
         return false;
-    unsigned rivals = 0;
+    unsigned alternatives = 0;
     if (!how->language)
-        how->language = iso_signs_choose(&found, how->kind, target, &how->guessed, &rivals);
+        how->language = iso_clues_choose(&found, how->kind, target, &how->guessed, &alternatives);
     if (how->kind == KIND_LATHE && how->language->id == DIALECT_FANUC)
         how->system =
-            how->job->set.input.code_system ? how->job->set.input.code_system : iso_signs_system(&found);
+            how->job->set.input.code_system ? how->job->set.input.code_system : iso_clues_system(&found);
     /* A mill's program will be refused for a lathe in either reading. */
-    return (how->kind == KIND_LATHE && iso_signs_show_mill(&found)) || rivals_agree(how, file, rivals);
+    return (how->kind == KIND_LATHE && iso_clues_show_mill(&found)) ||
+           ambiguity_is_harmless(how, file, alternatives);
 }

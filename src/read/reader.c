@@ -2,7 +2,7 @@
 #include "read/reader.h"
 
 #include "base/memory.h"
-#include "read/flow.h"
+#include "read/flow/flow.h"
 
 enum { HEADING_REPEATS = 100000, TAIL_BYTES = 8 << 10 };
 
@@ -26,9 +26,9 @@ reader *reader_new(const reading *how)
     core *interpreter = self ? memory_zeroed(grammar->size) : NULL;
     if (interpreter) {
         self->interpreter = self->lines.interpreter = interpreter;
-        self->lines.grammar = grammar;
         self->lines.parser = grammar->parser_new(how->language);
         core_init(interpreter, how);
+        interpreter->grammar = grammar;
         interpreter->lines = &self->lines;
         interpreter->account = &self->between;
         interpreter->names.diag = how->diag;
@@ -63,15 +63,15 @@ static void run_text(reader *self)
 {
     span text;
     for (const block *line; !is_over(self) && (line = flow_next(&self->lines, &text));)
-        ledger_run(self->interpreter, line, text);
+        flow_run_block(&self->lines, line, text);
 }
 
 void reader_feed(reader *self, const source *lines)
 {
     flow_start(&self->lines, lines);
     run_text(self);
-    if (self->lines.grammar->pause)
-        self->lines.grammar->pause(self->interpreter);
+    if (self->interpreter->grammar->pause)
+        self->interpreter->grammar->pause(self->interpreter);
 }
 
 void reader_run_to(reader *self, const source *whole, const char *end, bool passes_over)
@@ -83,24 +83,24 @@ void reader_run_to(reader *self, const source *whole, const char *end, bool pass
     while (!is_over(self) && (lines->calls > 0 || lines->next.rest.start < end)) {
         const block *line = flow_next(lines, &text);
         if (!line)
-            lines->grammar->run_out(self->interpreter);
+            self->interpreter->grammar->run_out(self->interpreter);
         else if (!passes_over)
-            ledger_run(self->interpreter, line, text);
+            flow_run_block(&self->lines, line, text);
     }
-    if (lines->grammar->pause)
-        lines->grammar->pause(self->interpreter);
+    if (self->interpreter->grammar->pause)
+        self->interpreter->grammar->pause(self->interpreter);
 }
 
 void reader_lose(reader *self, axis_set axes)
 {
     self->interpreter->lost |= state_lose(&self->interpreter->state, axes);
-    state_lose(&self->interpreter->shape.work, axes);
+    state_lose(&self->interpreter->frame.work, axes);
 }
 
 void reader_assume(reader *self, const operation *op)
 {
     self->interpreter->lost |= state_apply(&self->interpreter->state, op);
-    state_apply(&self->interpreter->shape.work, op);
+    state_apply(&self->interpreter->frame.work, op);
     core_note_event(self->interpreter, op);
 }
 
@@ -110,7 +110,7 @@ static void run_program(reader *self, const source *file)
     core_send(self->interpreter, &(operation){.kind = OP_START});
     flow_start(&self->lines, file);
     for (run_text(self); !is_over(self); run_text(self))
-        self->lines.grammar->run_out(self->interpreter);
+        self->interpreter->grammar->run_out(self->interpreter);
 }
 
 void read_program(const reading *how, const source *file)
@@ -118,8 +118,8 @@ void read_program(const reading *how, const source *file)
     reader *self = reader_new(how);
     if (!self)
         return;
-    if (self->lines.grammar->survey)
-        self->lines.grammar->survey(self->interpreter, file);
+    if (self->interpreter->grammar->survey)
+        self->interpreter->grammar->survey(self->interpreter, file);
     run_program(self, file);
     reader_free(self);
 }

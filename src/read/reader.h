@@ -2,30 +2,8 @@
 #ifndef READ_READER_H
 #define READ_READER_H
 
-#include "ir/op.h"
-#include "read/dialect.h"
-#include "read/shelf.h"
-#include "setup/job.h"
-
-enum { READER_MOST_BYTES = 2000 << 20 };
-
-typedef struct {
-    const dialect *language;
-    kinship output;
-    length_unit likely_units; /* of a program that states none */
-    axis_set rolls_over,
-        may_roll_over; /* rotary axes that take the short way, and those of which that is unknown */
-    bool passes_whole; /* it is a subprogram that only its caller gives a meaning */
-    bool guessed;      /* nothing decided the dialect: stop where another would move differently */
-    bool exact;        /* take only what the control itself would take, as for a written program */
-    machine_kind kind;
-    code_system system;    /* of a Fanuc lathe */
-    job *job;              /* its tools gain what the program says of them */
-    const source *library; /* where a subprogram is that the program lacks, before any file; may be NULL */
-    shelf *files;          /* NULL where no other file may be read */
-    diagnostics *diag;
-    sink *out;
-} reading;
+#include "read/core/reading.h"
+#include "read/flow/subprogram_files.h"
 
 /* Reads a whole program, from OP_START to OP_END. */
 void read_program(const reading *how, const source *file);

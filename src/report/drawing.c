@@ -1,12 +1,14 @@
 #include "report/drawing.h"
 
+#include "adapt/passes.h"
 #include "base/memory.h"
-#include "check/trace.h"
+#include "check/findings.h"
 #include "ir/path.h"
+#include "stock/legs.h"
 
 enum { MOST_POINTS = 90000, MOST_BEFORE = 45000 };
 
-int drawing_file_number(const shelf *beside, const source *file)
+int drawing_file_number(const subprogram_files *beside, const source *file)
 {
     for (size_t i = 0; i < beside->count; i++)
         if (file == &beside->files[i])
@@ -24,9 +26,9 @@ static void add_point(follower *self, tool_place at, track_way way)
     if (self == &whole->before) {
         shifts_add_before(&whole->moved, &point);
     } else {
-        diagnostics *diag = whole->aim.diag;
-        if (whole->aim.macros->is_parametric && diag->errors == 0)
-            macros_apply(whole->aim.macros, &whole->inputs, &point.tip, diag);
+        diagnostics *diag = whole->context->diag;
+        if (whole->context->macros->is_parametric && diag->errors == 0)
+            macros_apply(whole->context->macros, &whole->inputs, &point.tip, diag);
 
         whole->least = vec3_least(whole->least, point.tip);
         whole->greatest = vec3_most(whole->greatest, point.tip);
@@ -64,7 +66,7 @@ static drawn_tool *tool_in_use(drawing *self)
 /* The pass that finds them is ahead of this, by more where a pass between holds moves back. */
 static void take_loads(drawing *self, track_point *next, uint32_t line)
 {
-    const findings *found = self->aim.found;
+    const findings *found = self->context->found;
     size_t i = self->next_load;
     while (i < found->load_count && found->loads[i].line != line && line != next->line)
         i++;
@@ -86,7 +88,7 @@ static double shown_feed(const drawing *self, const operation *op)
                         : feed.mode == FEED_INVERSE_TIME ? feed.rate * path_length(&state->position, op)
                         : feed.mode == FEED_ANGULAR      ? 0
                                                          : feed.rate * turns;
-    return self->aim.machine->kind != KIND_LATHE ? rate : turns > 0 ? rate / turns : 0;
+    return self->context->machine->kind != KIND_LATHE ? rate : turns > 0 ? rate / turns : 0;
 }
 
 static void note_move(drawing *self, const operation *op)
@@ -132,7 +134,7 @@ static void put(sink *in, const operation *op)
     follower *self = (follower *)in;
     drawing *whole = self->whole;
     /* Past a block that could not be read, the path is not the programmed one. */
-    if (whole->aim.diag->worst == FAULT_UNREADABLE && op->kind != OP_END)
+    if (whole->context->diag->worst == FAULT_UNREADABLE && op->kind != OP_END)
         return;
     if (self == &whole->after)
         note(whole, op);
@@ -144,7 +146,7 @@ static void put(sink *in, const operation *op)
         self->is_joined &= !is_lost;
         whole->undrawn += is_lost && op->kind != OP_RAPID && self == &whole->after;
         if (!is_lost && placement_knows_way(&self->where, &op->move.to))
-            trace_legs(&self->where, op, whole->aim.job->set.rapid.dog_leg, take_leg, self);
+            legs_of_move(&self->where, op, whole->context->job->set.rapid.dog_leg, take_leg, self);
         else if (!is_lost)
             add_point(self, placement_of(&self->where, &op->move.to), WAY_JUMP);
     }
@@ -154,37 +156,41 @@ static void put(sink *in, const operation *op)
 
 static sink *start_follower(drawing *self, follower *one, size_t most)
 {
-    target cycles = self->aim;
-    cycles.purpose = FOR_RECHECK;
+
     one->in.put = put;
     one->whole = self;
     one->path.most = most;
-    placement_start(&one->where, self->aim.machine, self->aim.job);
-    return self->aim.purpose == FOR_CHECK ? &one->in : chain_init(&one->cycles, &cycles, &one->in);
+    placement_start(&one->where, self->context->machine, self->context->job);
+    return self->context->purpose == FOR_CHECK
+               ? &one->in
+               : pass_prepend(&one->cycles, &canned_cycles_pass, &self->recheck, &one->in);
 }
 
-drawing *drawing_new(target *aim, const source *input, const shelf *beside)
+drawing *drawing_new(pass_context *context, const source *input, const subprogram_files *beside)
 {
     drawing *self = memory_zeroed(sizeof *self);
     if (!self) {
-        diag_out_of_memory(aim->diag);
+        diag_out_of_memory(context->diag);
         return NULL;
     }
-    self->aim = *aim;
+    self->context = context;
+    self->recheck = *context;
+    self->recheck.purpose = FOR_RECHECK;
     self->input = input;
     self->beside = beside;
-    self->inputs = aim->macros->loaded;
-    self->clock.machine = aim->machine;
-    self->clock.set = &aim->job->set;
-    self->moved = (shifts){.is_loose = aim->job->set.output.fit_arcs, .out = &self->after.path};
+    self->inputs = context->macros->loaded;
+    self->clock.machine = context->machine;
+    self->clock.set = &context->job->set;
+    self->moved = (shifts){.is_loose = context->job->set.output.fit_arcs, .out = &self->after.path};
     self->least = (vec3){HUGE_VAL, HUGE_VAL, HUGE_VAL};
     self->greatest = vec3_scale(self->least, -1);
     self->is_corrected =
-        aim->purpose == FOR_CHECK
-            ? job_corrects(aim->job, CORRECT_TILT) || job_corrects(aim->job, CORRECT_INTERFERENCE)
-            : (aim->job->corrections & ~(1U << CORRECT_FEED)) || aim->macros->count > 0;
-    aim->viewers[VIEW_BEFORE] = self->is_corrected ? start_follower(self, &self->before, MOST_BEFORE) : NULL;
-    aim->viewers[VIEW_AFTER] = start_follower(self, &self->after, MOST_POINTS);
+        context->purpose == FOR_CHECK
+            ? job_corrects(context->job, CORRECT_TILT) || job_corrects(context->job, CORRECT_INTERFERENCE)
+            : (context->job->corrections & ~(1U << CORRECT_FEED)) || context->macros->count > 0;
+    context->observers[OBSERVE_PROGRAMMED] =
+        self->is_corrected ? start_follower(self, &self->before, MOST_BEFORE) : NULL;
+    context->observers[OBSERVE_CORRECTED] = start_follower(self, &self->after, MOST_POINTS);
     return self;
 }
 
@@ -192,7 +198,7 @@ void drawing_free(drawing *self)
 {
     for (int i = 0; self && i < 2; i++) {
         follower *one = i ? &self->after : &self->before;
-        chain_free(&one->cycles);
+        pass_free_chain(one->cycles);
         track_free(&one->path);
     }
     if (self)

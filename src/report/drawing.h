@@ -2,9 +2,10 @@
 #ifndef REPORT_DRAWING_H
 #define REPORT_DRAWING_H
 
-#include "check/timing.h"
-#include "passes/chain.h"
-#include "read/shelf.h"
+#include "check/run_time.h"
+#include "ir/pass.h"
+#include "read/flow/subprogram_files.h"
+#include "read/macro/macro.h"
 #include "report/shifts.h"
 #include "setup/placement.h"
 
@@ -21,7 +22,7 @@ typedef struct {
 typedef struct {
     sink in;
     struct drawing *whole;
-    chain cycles;
+    pass *cycles; /* expands the canned cycles that a post keeps */
     placement where;
     track path;
     track_point next;
@@ -30,9 +31,10 @@ typedef struct {
 
 typedef struct drawing {
     follower before, after;
-    target aim;
+    const pass_context *context;
+    pass_context recheck; /* for the followers' passes */
     const source *input;
-    const shelf *beside;
+    const subprogram_files *beside;
     bool is_corrected;
 
     shifts moved;
@@ -50,11 +52,11 @@ typedef struct drawing {
     bool has_contours;         /* beside which the control will run the tool */
 } drawing;
 
-/* Gives `aim` its viewers. NULL, with an error, if memory runs out. */
-drawing *drawing_new(target *aim, const source *input, const shelf *beside);
+/* Gives the context its observers. NULL, with an error, if memory runs out. */
+drawing *drawing_new(pass_context *context, const source *input, const subprogram_files *beside);
 void drawing_free(drawing *self);
 
 /* The input is 0, and the files of the shelf follow. */
-int drawing_file_number(const shelf *beside, const source *file);
+int drawing_file_number(const subprogram_files *beside, const source *file);
 
 #endif

@@ -106,7 +106,7 @@ static void write_place(json *out, const operation *op)
     const place *where = &op->place;
     if (where->number)
         json_number(out, "number", where->number);
-    if (op->kind != OP_HOME && op->kind != OP_CLEAR_POSITION) {
+    if (op->kind != OP_REFERENCE_RETURN && op->kind != OP_CLEAR_POSITION) {
         write_axes(out, "values", where->value, where->axes);
         write_feed(out, where->feed);
         return;
@@ -133,7 +133,7 @@ static void write_length(json *out, const length_offset *length)
     write_unless_zero(out, &(entry){"edge", length->edge}, 1);
 }
 
-static void write_compensation(json *out, const radius_compensation *compensation)
+static void write_compensation(json *out, const cutter_compensation *compensation)
 {
     static const char *const sides[] = {"off", "left", "right"};
     json_name(out, "side", sides[compensation->side]);
@@ -190,7 +190,7 @@ static void write_tool(json *out, const tool *cutter)
     write_unless_zero(out, sizes, COUNT(sizes));
 }
 
-static void write_opaque(json *out, const opaque_block *unread)
+static void write_pass_through(json *out, const pass_through_block *unread)
 {
     static const char *const effects[] = {"hint", "still", "moves", "rest"};
     json_text(out, "text", unread->text);
@@ -208,7 +208,7 @@ static void write_details(json *out, const operation *op)
     case OP_DWELL:
         json_number(out, "seconds", op->seconds);
         break;
-    case OP_STORE_HOME:
+    case OP_STORE_REFERENCE:
     case OP_WORK_OFFSET:
         json_number(out, "number", op->number);
         break;
@@ -227,7 +227,7 @@ static void write_details(json *out, const operation *op)
     case OP_TILT:
         write_tilt(out, &op->tilt);
         break;
-    case OP_TIP_CONTROL:
+    case OP_TCP:
         json_switch(out, "on", op->on);
         break;
     case OP_TOOL_DATA:
@@ -237,8 +237,8 @@ static void write_details(json *out, const operation *op)
         write_vector(out, "least", op->stock.least);
         write_vector(out, "greatest", op->stock.greatest);
         break;
-    case OP_OPAQUE:
-        write_opaque(out, &op->opaque);
+    case OP_PASS_THROUGH:
+        write_pass_through(out, &op->pass_through);
         break;
     case OP_LENGTH:
         write_length(out, &op->length);
@@ -291,8 +291,8 @@ static void put(sink *in, const operation *op)
     json_end_line(out);
 }
 
-sink *dump_start(dump *self, pen *text)
+sink *dump_start(dump *self, text_out *text)
 {
-    *self = (dump){.in = {put}, .out = {.write = pen_write, .context = text}};
+    *self = (dump){.in = {put}, .out = {.write = text_out_write, .context = text}};
     return &self->in;
 }

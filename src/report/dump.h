@@ -5,13 +5,13 @@
 #include "base/platform.h"
 #include "ir/op.h"
 #include "report/json.h"
-#include "report/pen.h"
+#include "report/text_out.h"
 
 typedef struct {
     sink in;
     json out;
 } dump;
 
-sink *dump_start(dump *self, pen *text);
+sink *dump_start(dump *self, text_out *text);
 
 #endif

@@ -7,7 +7,7 @@
 
 enum { LABEL_WIDTH = 46 };
 
-void figures_say_value(const sheet_entry *figure, pen *out)
+void figures_say_value(const sheet_entry *figure, text_out *out)
 {
     static const struct {
         const char *name;
@@ -32,11 +32,11 @@ void figures_say_value(const sheet_entry *figure, pen *out)
     int decimals = units[figure->unit].decimals;
     double power = number_power_of_ten(decimals);
     if (isfinite(figure->value))
-        pen_say(out, "%.*f%s", decimals,
-                round(figure->value * units[figure->unit].scale * power) / power + 0.0,
-                units[figure->unit].name);
+        text_out_format(out, "%.*f%s", decimals,
+                        round(figure->value * units[figure->unit].scale * power) / power + 0.0,
+                        units[figure->unit].name);
     else
-        pen_put(out, isnan(figure->value) ? "not known" : "any");
+        text_out_put(out, isnan(figure->value) ? "not known" : "any");
 }
 
 static int width_of(span text)
@@ -47,19 +47,19 @@ static int width_of(span text)
     return width;
 }
 
-void figures_print(const sheet *figures, pen *out)
+void figures_print(const sheet *figures, text_out *out)
 {
     for (size_t i = 0; i < figures->count; i++) {
         const sheet_entry *next = &figures->entries[i];
         char safe[SHEET_TEXT_SIZE];
         text_copy_printable(safe, sizeof safe, span_of(next->text), SIZE_MAX);
         if (*safe && next->kind != SHEET_NAME) {
-            pen_say(out, "%s%s\n", next->kind == SHEET_TEXT ? "  " : "", safe);
+            text_out_format(out, "%s%s\n", next->kind == SHEET_TEXT ? "  " : "", safe);
         } else if (next->label) {
             int room = LABEL_WIDTH - width_of(span_of(next->label));
-            pen_say(out, "  %s%*s", next->label, room > 1 ? room : 1, "");
+            text_out_format(out, "  %s%*s", next->label, room > 1 ? room : 1, "");
             figures_say_value(next, out);
-            pen_put(out, "\n");
+            text_out_put(out, "\n");
         }
     }
 }

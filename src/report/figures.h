@@ -4,11 +4,11 @@
 
 #include "base/sheet.h"
 #include "report/json.h"
-#include "report/pen.h"
+#include "report/text_out.h"
 
 /* A figure's value with its unit. */
-void figures_say_value(const sheet_entry *figure, pen *out);
-void figures_print(const sheet *figures, pen *out);
+void figures_say_value(const sheet_entry *figure, text_out *out);
+void figures_print(const sheet *figures, text_out *out);
 /* Adds its keys to an open object. */
 void figures_write(const sheet *figures, json *out);
 

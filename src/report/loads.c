@@ -37,17 +37,17 @@ void loads_write_json(const findings *found, json *out)
     json_close(out, ']');
 }
 
-void loads_write_csv(const findings *found, pen *out)
+void loads_write_csv(const findings *found, text_out *out)
 {
-    pen_put(out, "line,tool,mean_x,mean_y,mean_z");
+    text_out_put(out, "line,tool,mean_x,mean_y,mean_z");
     for (size_t i = 0; i < COUNT(keys); i++)
-        pen_say(out, ",%s", keys[i]);
+        text_out_format(out, ",%s", keys[i]);
     for (size_t k = 0; k < found->load_count; k++) {
         const move_load *row = &found->loads[k];
-        pen_say(out, "\n%u,%.0d,%.3f,%.3f,%.3f", row->line, row->tool < 0 ? 0 : row->tool,
-                rounded(row->mean.x), rounded(row->mean.y), rounded(row->mean.z));
+        text_out_format(out, "\n%u,%.0d,%.3f,%.3f,%.3f", row->line, row->tool < 0 ? 0 : row->tool,
+                        rounded(row->mean.x), rounded(row->mean.y), rounded(row->mean.z));
         for (size_t i = 0; i < COUNT(keys); i++)
-            pen_say(out, isnan(value_of(row, i)) ? "," : ",%.6f", value_of(row, i));
+            text_out_format(out, isnan(value_of(row, i)) ? "," : ",%.6f", value_of(row, i));
     }
-    pen_put(out, "\n");
+    text_out_put(out, "\n");
 }

@@ -4,10 +4,10 @@
 
 #include "check/findings.h"
 #include "report/json.h"
-#include "report/pen.h"
+#include "report/text_out.h"
 
 /* Adds the key `moves` to an open object. */
 void loads_write_json(const findings *found, json *out);
-void loads_write_csv(const findings *found, pen *out);
+void loads_write_csv(const findings *found, text_out *out);
 
 #endif

@@ -30,7 +30,7 @@ static void print_diagnostic(const diagnostic *entry, FILE *stream)
     if (entry->line)
         fprintf(stream, ":%" PRIu32 ":%" PRIu32, entry->line, entry->column ? entry->column : 1);
     fputs(": ", stream);
-    colour_put(&(pen){.stream = stream}, entry->cost == FAULT_NONE ? TONE_DOUBTFUL : TONE_BAD,
+    colour_put(&(text_out){.stream = stream}, entry->cost == FAULT_NONE ? TONE_DOUBTFUL : TONE_BAD,
                severity(entry));
     fprintf(stream, ": %s\n", entry->message);
     if (entry->excerpt[0]) {
@@ -93,7 +93,7 @@ void report_summary(const outcome *result, const diagnostics *diag, FILE *stream
 {
     const findings *found = &result->found;
     const outcome_tally counts = outcome_count(result, diag);
-    pen out = {.stream = stream};
+    text_out out = {.stream = stream};
     if (diag->errors == 0)
         figures_print(&result->figures, &out);
     if (!result->dialect && !result->units)
@@ -146,7 +146,7 @@ static void write_diagnostic(json *out, const diagnostic *entry)
 
 void report_json(const outcome *result, const diagnostics *diag, FILE *stream)
 {
-    json out = {.write = pen_write, .context = &(pen){.stream = stream}};
+    json out = {.write = text_out_write, .context = &(text_out){.stream = stream}};
     json_open(&out, NULL, '{');
     json_number(&out, "status", diag->worst);
     json_name(&out, "input", result->input);

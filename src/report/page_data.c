@@ -26,11 +26,11 @@ typedef struct {
 static void write_guarded(void *out, span bytes)
 {
     for (const char *mark; (mark = memchr(bytes.start, '<', bytes.length));) {
-        pen_write(out, (span){bytes.start, (size_t)(mark - bytes.start)});
-        pen_put(out, "\\u003c");
+        text_out_write(out, (span){bytes.start, (size_t)(mark - bytes.start)});
+        text_out_put(out, "\\u003c");
         bytes = (span){mark + 1, bytes.length - (size_t)(mark + 1 - bytes.start)};
     }
-    pen_write(out, bytes);
+    text_out_write(out, bytes);
 }
 
 static const source *file_at(const page_content *shown, size_t number)
@@ -106,7 +106,7 @@ static void write_findings(page_data *self)
         json_close(out, '}');
     }
     for (size_t i = 0; i < result->found.count; i++) {
-        const sighting *worst = &result->found.list[i].worst;
+        const faulty_move *worst = &result->found.list[i].worst;
         /* In a post, each error is among the diagnostics too. */
         if (worst->kind != FINDING_UNCHECKED && (result->is_check || worst->is_warning))
             write_finding(self, &result->found.list[i]);
@@ -237,7 +237,7 @@ static void write_view(page_data *self)
     json_close(out, '}');
 }
 
-bool page_write_data(const page_content *shown, pen *out)
+bool page_write_data(const page_content *shown, text_out *out)
 {
     page_data self = {.shown = shown, .out = {.write = write_guarded, .context = out}};
     json_open(&self.out, NULL, '{');

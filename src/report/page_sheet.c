@@ -5,24 +5,24 @@
 #include "report/svg.h"
 #include "report/verdict.h"
 
-static void write_element(const char *tag, const char *text, pen *out)
+static void write_element(const char *tag, const char *text, text_out *out)
 {
-    pen_say(out, "<%s>", tag);
-    pen_markup(out, span_of(text));
-    pen_say(out, "</%s>", tag);
+    text_out_format(out, "<%s>", tag);
+    text_out_markup(out, span_of(text));
+    text_out_format(out, "</%s>", tag);
 }
 
 static void write_unchecked(void *out, const char *what, const char *lines)
 {
-    pen_put(out, "<li>");
-    pen_markup(out, span_of(what));
-    pen_say(out, "%s</li>", lines);
+    text_out_put(out, "<li>");
+    text_out_markup(out, span_of(what));
+    text_out_format(out, "%s</li>", lines);
 }
 
-static void write_not_checked(const page_content *shown, pen *out)
+static void write_not_checked(const page_content *shown, text_out *out)
 {
     const outcome *result = shown->result;
-    pen_put(out, "<section id='unchecked'><h2>Not checked</h2><ul>");
+    text_out_put(out, "<section id='unchecked'><h2>Not checked</h2><ul>");
     if (result->found.is_made)
         verdict_visit_unchecked(&result->found, write_unchecked, out);
     else if (result->dialect && !result->is_check && !shown->machine->is_grinder)
@@ -38,7 +38,7 @@ static void write_not_checked(const page_content *shown, pen *out)
                         ? "the machine's own head and table, and the offsets and tools that are really set"
                         : "chatter, and the wear of the cutter",
                     "");
-    pen_put(out, "</ul></section>\n");
+    text_out_put(out, "</ul></section>\n");
 }
 
 /* What a check has left out beyond the usual, or NULL. A block that only the machine can resolve has a line
@@ -60,7 +60,7 @@ static const char *gap_in_check(const page_content *shown)
 }
 
 /* Green is kept for a run that has looked for what it was meant to find. */
-void page_write_verdict(const page_content *shown, pen *out)
+void page_write_verdict(const page_content *shown, text_out *out)
 {
     const outcome *result = shown->result;
     const outcome_tally counts = outcome_count(result, shown->diag);
@@ -75,53 +75,53 @@ void page_write_verdict(const page_content *shown, pen *out)
         : result->units     ? "posted, but NOT verified"
         : result->is_forces ? "cutting forces, simulated"
                             : "the surface, simulated";
-    pen_say(out, "<header id='verdict' class='%s'><h1>%s</h1><p>",
-            counts.errors > 0                   ? "bad"
-            : counts.warnings > 0 || is_partial ? "doubtful"
-            : is_proof                          ? "good"
-                                                : "plain",
-            words);
-    pen_markup(out, span_of(result->input));
+    text_out_format(out, "<header id='verdict' class='%s'><h1>%s</h1><p>",
+                    counts.errors > 0                   ? "bad"
+                    : counts.warnings > 0 || is_partial ? "doubtful"
+                    : is_proof                          ? "good"
+                                                        : "plain",
+                    words);
+    text_out_markup(out, span_of(result->input));
     for (int i = 0; i < 2; i++) {
         const size_t count = i ? counts.warnings : counts.errors;
         if (count > 0)
-            pen_say(out, " <a href='#program'>%zu %s%s</a>", count, i ? "warning" : "error",
-                    count == 1 ? "" : "s");
+            text_out_format(out, " <a href='#program'>%zu %s%s</a>", count, i ? "warning" : "error",
+                            count == 1 ? "" : "s");
     }
     if (gap)
         write_element("b", gap, out);
     if (page_has_view(shown) && shown->drawn->is_corrected && shown->diag->errors == 0)
         write_element("b", result->is_check ? "This is for the corrected path." : "The path is corrected.",
                       out);
-    pen_put(out, "</p></header>\n");
+    text_out_put(out, "</p></header>\n");
     write_not_checked(shown, out);
 }
 
-static void write_fact(const char *name, const char *value, pen *out)
+static void write_fact(const char *name, const char *value, text_out *out)
 {
     if (!value || !*value)
         return;
-    pen_put(out, "<div>");
+    text_out_put(out, "<div>");
     write_element("dt", name, out);
     write_element("dd", value, out);
-    pen_put(out, "</div>");
+    text_out_put(out, "</div>");
 }
 
-static void write_offsets(const page_content *shown, pen *out)
+static void write_offsets(const page_content *shown, text_out *out)
 {
     const drawing *drawn = shown->drawn;
-    pen_put(out, "<div><dt>Work offsets</dt><dd>");
+    text_out_put(out, "<div><dt>Work offsets</dt><dd>");
     for (size_t i = 0; i < drawn->offset_count; i++) {
         const int number = drawn->offsets[i];
         const origin *given = number <= BASIC_OFFSETS ? &shown->job->set.offset.origins[number - 1] : NULL;
-        pen_say(out, given ? "%sG%d" : "%snumber %d", i ? ", " : "", given ? 53 + number : number);
+        text_out_format(out, given ? "%sG%d" : "%snumber %d", i ? ", " : "", given ? 53 + number : number);
         if (given && given->given)
-            pen_say(out, " at X%g Y%g Z%g", given->axis[0], given->axis[1], given->axis[2]);
+            text_out_format(out, " at X%g Y%g Z%g", given->axis[0], given->axis[1], given->axis[2]);
     }
-    pen_put(out, "</dd></div>");
+    text_out_put(out, "</dd></div>");
 }
 
-static void write_extents(const page_content *shown, pen *out)
+static void write_extents(const page_content *shown, text_out *out)
 {
     const drawing *drawn = shown->drawn;
     const bool is_lathe = shown->machine->kind == KIND_LATHE;
@@ -132,47 +132,47 @@ static void write_extents(const page_content *shown, pen *out)
     for (axis_set axes = shown->machine->axes & LINEAR_AXES; axes; axes &= axes - 1) {
         const int axis = axis_first(axes);
         const double scale = is_lathe && axis == AXIS_X ? 2000 : 1000;
-        pen_say(out, "<div><dt>%c%s</dt><dd>%.3f to %.3f mm</dd></div>", AXIS_LETTERS[axis],
-                scale > 1000 ? ", as diameter" : "", round(scale * ends[0][axis]) / 1000 + 0.0,
-                round(scale * ends[1][axis]) / 1000 + 0.0);
+        text_out_format(out, "<div><dt>%c%s</dt><dd>%.3f to %.3f mm</dd></div>", AXIS_LETTERS[axis],
+                        scale > 1000 ? ", as diameter" : "", round(scale * ends[0][axis]) / 1000 + 0.0,
+                        round(scale * ends[1][axis]) / 1000 + 0.0);
     }
     for (axis_set axes = shown->machine->axes & ROTARY_AXES; axes; axes &= axes - 1)
-        pen_say(out, "<div><dt>%c</dt><dd>%.2f° to %.2f°</dd></div>", AXIS_LETTERS[axis_first(axes)],
-                drawn->angles[axis_first(axes)].min / DEGREE + 0.0,
-                drawn->angles[axis_first(axes)].max / DEGREE + 0.0);
+        text_out_format(out, "<div><dt>%c</dt><dd>%.2f° to %.2f°</dd></div>", AXIS_LETTERS[axis_first(axes)],
+                        drawn->angles[axis_first(axes)].min / DEGREE + 0.0,
+                        drawn->angles[axis_first(axes)].max / DEGREE + 0.0);
     for (size_t i = 0; i < drawn->tool_count; i++)
         seconds += drawn->tools[i].seconds;
-    pen_put(out, "<div><dt>Run time, simulated</dt><dd>");
+    text_out_put(out, "<div><dt>Run time, simulated</dt><dd>");
     verdict_say_time(out, seconds);
-    pen_put(out, "</dd></div>");
+    text_out_put(out, "</dd></div>");
 }
 
-static void write_size(double size, pen *out)
+static void write_size(double size, text_out *out)
 {
-    pen_say(out, size > 0 ? "<td>%g</td>" : "<td>–</td>", size);
+    text_out_format(out, size > 0 ? "<td>%g</td>" : "<td>–</td>", size);
 }
 
-static void write_tool(const page_content *shown, const drawn_tool *used, pen *out)
+static void write_tool(const page_content *shown, const drawn_tool *used, text_out *out)
 {
     const findings *found = &shown->result->found;
     const tool *sizes = &used->sizes;
     const tool_use *checked = NULL;
     for (const tool_use *use = found->tools; use < found->tools + found->tool_count; use++)
         checked = use->number == used->number && use->has_stickout ? use : checked;
-    pen_say(out, used->number >= 0 ? "<tr><th>T%d " : "<tr><th>as loaded ", used->number);
-    pen_markup(out, span_of(sizes->name));
-    pen_say(out, "</th><td>%s", tool_has_size(sizes) ? shape_name(sizes->shape) : "not given");
+    text_out_format(out, used->number >= 0 ? "<tr><th>T%d " : "<tr><th>as loaded ", used->number);
+    text_out_markup(out, span_of(sizes->name));
+    text_out_format(out, "</th><td>%s", tool_has_size(sizes) ? shape_name(sizes->shape) : "not given");
     if (sizes->flutes > 0)
-        pen_say(out, sizes->helix > 0 ? ", %g flutes at %g°" : ", %g straight flutes", sizes->flutes,
-                sizes->helix);
+        text_out_format(out, sizes->helix > 0 ? ", %g flutes at %g°" : ", %g straight flutes", sizes->flutes,
+                        sizes->helix);
     if (sizes->lead > 0 && sizes->minor > 0)
-        pen_say(out, ", edges at %g° and %g°", sizes->lead, sizes->minor);
-    pen_put(out, "</td>");
+        text_out_format(out, ", edges at %g° and %g°", sizes->lead, sizes->minor);
+    text_out_put(out, "</td>");
     write_size(sizes->diameter, out);
     write_size(sizes->corner, out);
     write_size(sizes->stickout, out);
     if (checked)
-        pen_say(out, "<td>%g mm, in Ø%g</td>", verdict_stickout(checked), checked->holder_diameter);
+        text_out_format(out, "<td>%g mm, in Ø%g</td>", verdict_stickout(checked), checked->holder_diameter);
     else
         write_size(0, out);
     write_size(used->length.kind == LENGTH_REGISTER
@@ -180,19 +180,19 @@ static void write_tool(const page_content *shown, const drawn_tool *used, pen *o
                    : 0,
                out);
     write_size(round(used->fastest), out);
-    pen_say(out, "<td>%.3f</td><td>", round(1000 * used->lowest) / 1000 + 0.0);
+    text_out_format(out, "<td>%.3f</td><td>", round(1000 * used->lowest) / 1000 + 0.0);
     verdict_say_time(out, used->seconds);
-    pen_put(out, "</td></tr>\n");
+    text_out_put(out, "</td></tr>\n");
 }
 
-void page_write_setup(const page_content *shown, pen *out)
+void page_write_setup(const page_content *shown, text_out *out)
 {
     const outcome *result = shown->result;
     const drawing *drawn = shown->drawn;
     const bool is_whole = shown->diag->worst != FAULT_UNREADABLE;
     if (!*result->machine)
         return;
-    pen_put(out, "<section id='setup'><h2>Set-up</h2><dl>");
+    text_out_put(out, "<section id='setup'><h2>Set-up</h2><dl>");
     write_fact("Machine", result->machine, out);
     write_fact("Read as", result->dialect, out);
     write_fact("Post", result->units ? result->post : NULL, out);
@@ -204,57 +204,58 @@ void page_write_setup(const page_content *shown, pen *out)
         write_fact("Fixture", shown->job->fixtures[i], out);
     write_fact("Material", shown->job->material, out);
     if (shown->job->set.chuck.diameter > 0)
-        pen_say(out, "<div><dt>Chuck</dt><dd>Ø%g, its face at Z%g</dd></div>", shown->job->set.chuck.diameter,
-                shown->job->set.chuck.face);
+        text_out_format(out, "<div><dt>Chuck</dt><dd>Ø%g, its face at Z%g</dd></div>",
+                        shown->job->set.chuck.diameter, shown->job->set.chuck.face);
     if (is_whole && drawn && drawn->after.path.count > 0) {
         write_offsets(shown, out);
         write_extents(shown, out);
     }
-    pen_put(out, "</dl>");
+    text_out_put(out, "</dl>");
     if (is_whole && page_has_view(shown)) {
-        pen_put(out, "<table><thead><tr><th>Tool</th><th>Shape</th><th>Diameter, mm</th><th>Corner, "
-                     "mm</th><th>Stick-out, mm</th>"
-                     "<th>Shortest that clears, in a holder</th><th>Length offset</th><th>Rev/min, at "
-                     "most</th><th>Lowest "
-                     "Z, mm</th><th>Run time</th></tr></thead>\n");
+        text_out_put(out, "<table><thead><tr><th>Tool</th><th>Shape</th><th>Diameter, mm</th><th>Corner, "
+                          "mm</th><th>Stick-out, mm</th>"
+                          "<th>Shortest that clears, in a holder</th><th>Length offset</th><th>Rev/min, at "
+                          "most</th><th>Lowest "
+                          "Z, mm</th><th>Run time</th></tr></thead>\n");
         for (const drawn_tool *used = drawn->tools; used < drawn->tools + drawn->tool_count; used++)
             if (isfinite(used->lowest))
                 write_tool(shown, used, out);
-        pen_put(out, "</table>");
+        text_out_put(out, "</table>");
     }
-    pen_put(out, "</section>\n");
+    text_out_put(out, "</section>\n");
 }
 
-void page_write_figures(const page_content *shown, pen *out)
+void page_write_figures(const page_content *shown, text_out *out)
 {
     const sheet *figures = &shown->result->figures;
     bool is_open = false;
     if (shown->diag->errors > 0)
         return;
-    pen_put(out, "<section id='figures'>");
+    text_out_put(out, "<section id='figures'>");
     if (shown->result->found.correction.is_made || shown->result->found.stock.is_cut) {
-        pen_put(out, "<pre>");
+        text_out_put(out, "<pre>");
         verdict_print_correction(&shown->result->found, out);
-        pen_put(out, "</pre>");
+        text_out_put(out, "</pre>");
     }
     for (size_t i = 0; i < figures->count; i++) {
         const sheet_entry *next = &figures->entries[i];
         if (next->kind <= SHEET_ITEM && *next->text) {
-            pen_put(out, is_open ? "</article><article>" : "<article>");
+            text_out_put(out, is_open ? "</article><article>" : "<article>");
             write_element("h3", next->text, out);
             is_open = true;
         } else if (next->kind == SHEET_TEXT) {
             write_element("p", next->text, out);
         } else if (next->kind == SHEET_FIGURE && next->label) {
-            pen_put(out, "<div>");
+            text_out_put(out, "<div>");
             write_element("span", next->label, out);
-            pen_put(out, "<b>");
+            text_out_put(out, "<b>");
             figures_say_value(next, out);
-            pen_put(out, "</b></div>\n");
+            text_out_put(out, "</b></div>\n");
         }
     }
-    pen_put(out, is_open ? "</article></section><section id='plots'>" : "</section><section id='plots'>");
+    text_out_put(out,
+                 is_open ? "</article></section><section id='plots'>" : "</section><section id='plots'>");
     for (const plot *next = figures->plots; next; next = next->next)
         svg_write_plot(next, out);
-    pen_put(out, "</section>\n");
+    text_out_put(out, "</section>\n");
 }

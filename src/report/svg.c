@@ -54,7 +54,7 @@ static void find_rulers(const plot *drawn, ruler *x, ruler *y)
     widen_to(y, drawn->is_square ? (x->most - x->least) * DOWN / ACROSS : high);
 }
 
-static void write_ticks(const ruler *along, bool is_upright, pen *out)
+static void write_ticks(const ruler *along, bool is_upright, text_out *out)
 {
     double rough = (along->most - along->least) / TICKS;
     double power = pow(10, floor(log10(rough)));
@@ -64,36 +64,37 @@ static void write_ticks(const ruler *along, bool is_upright, pen *out)
         double value = (first + i) * step + 0.0;
         double at = on_ruler(along, value);
         if (is_upright)
-            pen_say(
+            text_out_format(
                 out,
                 "<path d='M%d %.1fh%d' stroke='#ddd'/><text x='%d' y='%.1f' text-anchor='end'>%.8g</text>\n",
                 LEFT, at, ACROSS, LEFT - 6, at + 4, value);
         else
-            pen_say(out,
-                    "<path d='M%.1f %dv%d' stroke='#ddd'/><text x='%.1f' y='%d' "
-                    "text-anchor='middle'>%.8g</text>\n",
-                    at, TOP, DOWN, at, TOP + DOWN + 17, value);
+            text_out_format(out,
+                            "<path d='M%.1f %dv%d' stroke='#ddd'/><text x='%.1f' y='%d' "
+                            "text-anchor='middle'>%.8g</text>\n",
+                            at, TOP, DOWN, at, TOP + DOWN + 17, value);
     }
 }
 
-static void write_label(const char *attributes, double x, double y, const char *label, pen *out)
+static void write_label(const char *attributes, double x, double y, const char *label, text_out *out)
 {
-    pen_say(out, "<text transform='translate(%.1f %.1f)%s'>", x, y, attributes);
-    pen_markup(out, span_of(label));
-    pen_put(out, "</text>\n");
+    text_out_format(out, "<text transform='translate(%.1f %.1f)%s'>", x, y, attributes);
+    text_out_markup(out, span_of(label));
+    text_out_put(out, "</text>\n");
 }
 
 /* From dark blue over green to yellow, ever lighter. */
-static void write_shade(int shade, pen *out)
+static void write_shade(int shade, text_out *out)
 {
     static const double stops[][3] = {
         {52, 24, 100}, {44, 100, 142}, {34, 160, 134}, {130, 210, 78}, {252, 232, 40}};
     double at = shade * 3.999 / (SHADES - 1);
     const double *low = stops[(int)at];
-    pen_put(out, " fill='#");
+    text_out_put(out, " fill='#");
     for (int i = 0; i < 3; i++)
-        pen_say(out, "%02x", (unsigned)(low[i] + (stops[(int)at + 1][i] - low[i]) * (at - floor(at))));
-    pen_put(out, "'/>\n");
+        text_out_format(out, "%02x",
+                        (unsigned)(low[i] + (stops[(int)at + 1][i] - low[i]) * (at - floor(at))));
+    text_out_put(out, "'/>\n");
 }
 
 static int shade_of(const ruler *heights, float height)
@@ -102,7 +103,7 @@ static int shade_of(const ruler *heights, float height)
 }
 
 /* One path for each shade, of the runs of cells that have it. */
-static void write_map(const plot *drawn, const ruler *x, const ruler *y, pen *out)
+static void write_map(const plot *drawn, const ruler *x, const ruler *y, text_out *out)
 {
     const int columns = drawn->map.columns;
     ruler heights = {HUGE_VAL, -HUGE_VAL, 0, SHADES};
@@ -111,58 +112,61 @@ static void write_map(const plot *drawn, const ruler *x, const ruler *y, pen *ou
     heights.most = fmax(heights.most, heights.least + 1e-6);
     double left = on_ruler(x, drawn->map.least.x);
     double low = on_ruler(y, drawn->map.least.y);
-    pen_say(out, "<g shape-rendering='crispEdges'><g transform='translate(%.2f %.2f) scale(%.5f %.5f)'>\n",
-            left, low, (on_ruler(x, drawn->map.greatest.x) - left) / columns,
-            (on_ruler(y, drawn->map.greatest.y) - low) / drawn->map.rows);
+    text_out_format(out,
+                    "<g shape-rendering='crispEdges'><g transform='translate(%.2f %.2f) scale(%.5f %.5f)'>\n",
+                    left, low, (on_ruler(x, drawn->map.greatest.x) - left) / columns,
+                    (on_ruler(y, drawn->map.greatest.y) - low) / drawn->map.rows);
     for (int shade = 0; shade < SHADES; shade++) {
-        pen_put(out, "<path d='M0 0");
+        text_out_put(out, "<path d='M0 0");
         for (int i = 0, run = 0; i < columns * drawn->map.rows; i++) {
             run += shade_of(&heights, drawn->map.heights[i]) == shade;
             if (run == 0 ||
                 ((i + 1) % columns != 0 && shade_of(&heights, drawn->map.heights[i + 1]) == shade))
                 continue;
-            pen_say(out, "M%d %dh-%dv1h%dz", i % columns + 1, i / columns, run, run);
+            text_out_format(out, "M%d %dh-%dv1h%dz", i % columns + 1, i / columns, run, run);
             run = 0;
         }
-        pen_put(out, "'");
+        text_out_put(out, "'");
         write_shade(shade, out);
     }
-    pen_put(out, "</g>\n");
+    text_out_put(out, "</g>\n");
     for (int shade = 0; shade < SHADES; shade++) {
-        pen_say(out, "<path d='M%d %.2fh12v%.2fh-12z'", LEFT + ACROSS + 12,
-                TOP + DOWN - shade * (double)DOWN / SHADES, -(double)DOWN / SHADES);
+        text_out_format(out, "<path d='M%d %.2fh12v%.2fh-12z'", LEFT + ACROSS + 12,
+                        TOP + DOWN - shade * (double)DOWN / SHADES, -(double)DOWN / SHADES);
         write_shade(shade, out);
     }
-    pen_say(out, "</g><text x='%d' y='%d'>%.3g</text><text x='%d' y='%d'>%.3g</text>\n", LEFT + ACROSS + 28,
-            TOP + 9, heights.most + 0.0, LEFT + ACROSS + 28, TOP + DOWN, heights.least + 0.0);
+    text_out_format(out, "</g><text x='%d' y='%d'>%.3g</text><text x='%d' y='%d'>%.3g</text>\n",
+                    LEFT + ACROSS + 28, TOP + 9, heights.most + 0.0, LEFT + ACROSS + 28, TOP + DOWN,
+                    heights.least + 0.0);
     write_label(" rotate(-90)' text-anchor='middle", LEFT + ACROSS + 44, TOP + DOWN / 2.0, drawn->map.label,
                 out);
 }
 
-static void write_curve(const plot_curve *line, const ruler *x, const ruler *y, const char *colour, pen *out)
+static void write_curve(const plot_curve *line, const ruler *x, const ruler *y, const char *colour,
+                        text_out *out)
 {
-    pen_say(
+    text_out_format(
         out,
         "<path fill='none' stroke='%s' stroke-width='%s' stroke-linecap='round' stroke-linejoin='round' d='",
         colour, line->is_dotted ? "7" : "1.6");
     bool starts = true;
     for (size_t i = 0; i < line->count; i++) {
         if (isfinite(line->points[i].y))
-            pen_say(out, starts ? "M%.1f %.1fh0" : "L%.1f %.1f", on_ruler(x, line->points[i].x),
-                    on_ruler(y, line->points[i].y));
+            text_out_format(out, starts ? "M%.1f %.1fh0" : "L%.1f %.1f", on_ruler(x, line->points[i].x),
+                            on_ruler(y, line->points[i].y));
         starts = line->is_dotted || !isfinite(line->points[i].y);
     }
-    pen_put(out, "'/>\n");
+    text_out_put(out, "'/>\n");
 }
 
-static void write_body(const plot *drawn, pen *out)
+static void write_body(const plot *drawn, text_out *out)
 {
     ruler x;
     ruler y;
     find_rulers(drawn, &x, &y);
-    pen_say(out,
-            "<g font-family='sans-serif' font-size='12' fill='#222'><path d='M0 0h%dv%dH0z' fill='#fff'/>\n",
-            WIDTH, HEIGHT);
+    text_out_format(
+        out, "<g font-family='sans-serif' font-size='12' fill='#222'><path d='M0 0h%dv%dH0z' fill='#fff'/>\n",
+        WIDTH, HEIGHT);
     write_label("' font-size='15' font-weight='bold", LEFT, 24, drawn->title, out);
     write_ticks(&x, false, out);
     write_ticks(&y, true, out);
@@ -175,30 +179,31 @@ static void write_body(const plot *drawn, pen *out)
         write_curve(&drawn->curves[i], &x, &y, colours[i], out);
         if (!*drawn->curves[i].name)
             continue;
-        pen_say(out, "<path d='M%.0f %dh18' stroke='%s' stroke-width='3'/>", key, TOP - 15, colours[i]);
+        text_out_format(out, "<path d='M%.0f %dh18' stroke='%s' stroke-width='3'/>", key, TOP - 15,
+                        colours[i]);
         write_label("", key + 23, TOP - 11, drawn->curves[i].name, out);
         key += 40 + 6.5 * (double)span_of(drawn->curves[i].name).length;
     }
-    pen_say(out, "<path d='M%d %dh%dv%dH%dz' fill='none' stroke='#777'/></g>\n", LEFT, TOP, ACROSS, DOWN,
-            LEFT);
+    text_out_format(out, "<path d='M%d %dh%dv%dH%dz' fill='none' stroke='#777'/></g>\n", LEFT, TOP, ACROSS,
+                    DOWN, LEFT);
 }
 
-static void open_picture(int height, pen *out)
+static void open_picture(int height, text_out *out)
 {
-    pen_say(
+    text_out_format(
         out,
         "<svg xmlns='http://www.w3.org/2000/svg' role='img' width='%d' height='%d' viewBox='0 0 %d %d'>\n",
         WIDTH, height, WIDTH, height);
 }
 
-void svg_write_plot(const plot *drawn, pen *out)
+void svg_write_plot(const plot *drawn, text_out *out)
 {
     open_picture(HEIGHT, out);
     write_body(drawn, out);
-    pen_put(out, "</svg>\n");
+    text_out_put(out, "</svg>\n");
 }
 
-void svg_write_file(const plot *first, pen *out)
+void svg_write_file(const plot *first, text_out *out)
 {
     int height = 0;
     for (const plot *next = first; next; next = next->next)
@@ -206,9 +211,9 @@ void svg_write_file(const plot *first, pen *out)
     open_picture(height, out);
     height = 0;
     for (const plot *next = first; next; next = next->next, height += HEIGHT) {
-        pen_say(out, "<g transform='translate(0 %d)'>\n", height);
+        text_out_format(out, "<g transform='translate(0 %d)'>\n", height);
         write_body(next, out);
-        pen_put(out, "</g>\n");
+        text_out_put(out, "</g>\n");
     }
-    pen_put(out, "</svg>\n");
+    text_out_put(out, "</svg>\n");
 }

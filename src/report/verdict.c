@@ -13,37 +13,38 @@ static double shown(double length)
     return round(length * 1000) / 1000 + 0.0;
 }
 
-static void say_point(pen *out, vec3 point, axis_set axes)
+static void say_point(text_out *out, vec3 point, axis_set axes)
 {
     if (axis_in(axes, AXIS_Y))
-        pen_say(out, "X%.3f Y%.3f Z%.3f", shown(point.x), shown(point.y), shown(point.z));
+        text_out_format(out, "X%.3f Y%.3f Z%.3f", shown(point.x), shown(point.y), shown(point.z));
     else
-        pen_say(out, "radius %.3f, Z%.3f", shown(point.x), shown(point.z));
+        text_out_format(out, "radius %.3f, Z%.3f", shown(point.x), shown(point.z));
 }
 
-void verdict_say_time(pen *out, double seconds)
+void verdict_say_time(text_out *out, double seconds)
 {
     double whole = round(seconds);
-    pen_say(out, "%.0f:%02.0f:%02.0f", floor(whole / 3600), floor(fmod(whole, 3600) / 60), fmod(whole, 60));
+    text_out_format(out, "%.0f:%02.0f:%02.0f", floor(whole / 3600), floor(fmod(whole, 3600) / 60),
+                    fmod(whole, 60));
 }
 
-static void print_finding(const findings *found, const finding *run, pen *out)
+static void print_finding(const findings *found, const finding *run, text_out *out)
 {
-    const sighting *worst = &run->worst;
-    pen_put(out, run->file ? run->file : "tram");
-    pen_say(out, ":%" PRIu32 ":1: ", worst->at.line);
+    const faulty_move *worst = &run->worst;
+    text_out_put(out, run->file ? run->file : "tram");
+    text_out_format(out, ":%" PRIu32 ":1: ", worst->at.line);
     colour_put(out, worst->is_warning ? TONE_DOUBTFUL : TONE_BAD, worst->is_warning ? "warning" : "error");
-    pen_say(out, ": %s [%s]\n", run->message, finding_name(worst->kind));
-    pen_say(out, "%5" PRIu32 " | %s\n", worst->at.line, run->excerpt);
+    text_out_format(out, ": %s [%s]\n", run->message, finding_name(worst->kind));
+    text_out_format(out, "%5" PRIu32 " | %s\n", worst->at.line, run->excerpt);
     if (!worst->has_point)
         return;
-    pen_put(out, "      at ");
+    text_out_put(out, "      at ");
     say_point(out, worst->point, found->reached);
     if (worst->tool >= 0)
-        pen_say(out, ", with tool %d", worst->tool);
+        text_out_format(out, ", with tool %d", worst->tool);
     if (run->first_line != run->last_line)
-        pen_say(out, "; the worst of lines %" PRIu32 " to %" PRIu32, run->first_line, run->last_line);
-    pen_put(out, "\n");
+        text_out_format(out, "; the worst of lines %" PRIu32 " to %" PRIu32, run->first_line, run->last_line);
+    text_out_put(out, "\n");
 }
 
 void verdict_visit_unchecked(const findings *found,
@@ -78,41 +79,41 @@ void verdict_visit_unchecked(const findings *found,
 }
 
 typedef struct {
-    pen *out;
+    text_out *out;
     const char *heading;
 } unchecked_list;
 
 static void print_unchecked(void *context, const char *what, const char *lines)
 {
     unchecked_list *list = context;
-    pen_say(list->out, "%s  %s%s\n", list->heading, what, lines);
+    text_out_format(list->out, "%s  %s%s\n", list->heading, what, lines);
     list->heading = "";
 }
 
-static void print_stock(const findings *found, pen *out)
+static void print_stock(const findings *found, text_out *out)
 {
     if (!found->stock.is_cut)
         return;
-    pen_say(out, "Stock       %.0f mm³ removed and %.0f remain, simulated on a grid of %.3g mm\n",
-            found->stock.removed, found->stock.volume, found->stock.resolution);
+    text_out_format(out, "Stock       %.0f mm³ removed and %.0f remain, simulated on a grid of %.3g mm\n",
+                    found->stock.removed, found->stock.volume, found->stock.resolution);
     if (found->stock.is_from_program) {
-        pen_put(out, "            the program's blank, from ");
+        text_out_put(out, "            the program's blank, from ");
         say_point(out, found->stock.least, LINEAR_AXES);
-        pen_put(out, " to ");
+        text_out_put(out, " to ");
         say_point(out, found->stock.greatest, LINEAR_AXES);
-        pen_put(out, "\n");
+        text_out_put(out, "\n");
     }
     if (!found->stock.is_on_part)
         return;
-    pen_say(out, "Stock left  %.0f mm³ outside the part", found->stock.left);
+    text_out_format(out, "Stock left  %.0f mm³ outside the part", found->stock.left);
     if (found->stock.thickest >= 5e-4) {
-        pen_say(out, "; up to %.3f mm thick on it, at ", found->stock.thickest);
+        text_out_format(out, "; up to %.3f mm thick on it, at ", found->stock.thickest);
         say_point(out, found->stock.thickest_at, found->reached);
     }
-    pen_put(out, "\n");
+    text_out_put(out, "\n");
 }
 
-static void print_measures(const findings *found, pen *out)
+static void print_measures(const findings *found, text_out *out)
 {
     double least[LINEAR_COUNT];
     double greatest[LINEAR_COUNT];
@@ -120,49 +121,50 @@ static void print_measures(const findings *found, pen *out)
     vec3_store(found->greatest, greatest);
     for (axis_set axes = found->reached; axes; axes &= axes - 1) {
         int axis = axis_first(axes);
-        pen_say(out, "%s%s%c %.3f to %.3f%s", axes == found->reached ? "Extents     " : "",
-                axis == AXIS_X && !axis_in(axes, AXIS_Y) ? "radius " : "", AXIS_LETTERS[axis],
-                shown(least[axis]), shown(greatest[axis]), axes & (axes - 1) ? ", " : "\n");
+        text_out_format(out, "%s%s%c %.3f to %.3f%s", axes == found->reached ? "Extents     " : "",
+                        axis == AXIS_X && !axis_in(axes, AXIS_Y) ? "radius " : "", AXIS_LETTERS[axis],
+                        shown(least[axis]), shown(greatest[axis]), axes & (axes - 1) ? ", " : "\n");
     }
-    pen_put(out, "Run time    ");
+    text_out_put(out, "Run time    ");
     verdict_say_time(out, found->seconds);
-    pen_put(out, "\n");
+    text_out_put(out, "\n");
     for (const tool_use *use = found->tools; use < found->tools + found->tool_count; use++) {
         if (use->number < 0 && !use->has_stickout)
             continue;
         if (use->number < 0)
-            pen_put(out, "The tool    ");
+            text_out_put(out, "The tool    ");
         else
-            pen_say(out, "Tool %-6d ", use->number);
+            text_out_format(out, "Tool %-6d ", use->number);
         verdict_say_time(out, use->seconds);
         if (use->has_stickout)
-            pen_say(out, "; shortest stick-out %.2f mm, with a holder of %g mm", verdict_stickout(use),
-                    use->holder_diameter);
-        pen_put(out, "\n");
+            text_out_format(out, "; shortest stick-out %.2f mm, with a holder of %g mm",
+                            verdict_stickout(use), use->holder_diameter);
+        text_out_put(out, "\n");
     }
 }
 
-void verdict_print_correction(const findings *found, pen *out)
+void verdict_print_correction(const findings *found, text_out *out)
 {
     if (found->correction.is_made) {
-        pen_say(out, "Corrected   %" PRIu64 " move%s lifted or slid, by up to %.3f mm",
-                found->correction.moved, found->correction.moved == 1 ? "" : "s", found->correction.farthest);
+        text_out_format(out, "Corrected   %" PRIu64 " move%s lifted or slid, by up to %.3f mm",
+                        found->correction.moved, found->correction.moved == 1 ? "" : "s",
+                        found->correction.farthest);
         if (found->correction.moved > 0)
-            pen_say(out, " in line %" PRIu32, found->correction.farthest_line);
+            text_out_format(out, " in line %" PRIu32, found->correction.farthest_line);
         if (found->correction.first_line != found->correction.last_line)
-            pen_say(out, ", from line %" PRIu32 " to %" PRIu32, found->correction.first_line,
-                    found->correction.last_line);
+            text_out_format(out, ", from line %" PRIu32 " to %" PRIu32, found->correction.first_line,
+                            found->correction.last_line);
         if (found->correction.tilted > 0)
-            pen_say(out, "; %" PRIu64 " tilted, by up to %.2f°", found->correction.tilted,
-                    found->correction.steepest / DEGREE);
-        pen_put(out, found->stock.is_cut || found->correction.moved == 0
-                         ? "\n"
-                         : "; stock stays there, which --stock measures\n");
+            text_out_format(out, "; %" PRIu64 " tilted, by up to %.2f°", found->correction.tilted,
+                            found->correction.steepest / DEGREE);
+        text_out_put(out, found->stock.is_cut || found->correction.moved == 0
+                              ? "\n"
+                              : "; stock stays there, which --stock measures\n");
     }
     print_stock(found, out);
 }
 
-void verdict_print(const findings *found, pen *out)
+void verdict_print(const findings *found, text_out *out)
 {
     size_t printed = 0;
     for (size_t i = 0; i < found->count; i++)
@@ -171,8 +173,8 @@ void verdict_print(const findings *found, pen *out)
             printed++;
         }
     if (found->errors + found->warnings > printed)
-        pen_say(out, "and %zu more, which --json lists\n", found->errors + found->warnings - printed);
-    pen_put(out, printed ? "\n" : "");
+        text_out_format(out, "and %zu more, which --json lists\n", found->errors + found->warnings - printed);
+    text_out_put(out, printed ? "\n" : "");
     verdict_visit_unchecked(found, print_unchecked, &(unchecked_list){out, "Not checked:\n"});
     print_measures(found, out);
     verdict_print_correction(found, out);

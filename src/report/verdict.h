@@ -4,11 +4,11 @@
 
 #include "check/findings.h"
 #include "report/json.h"
-#include "report/pen.h"
+#include "report/text_out.h"
 
-void verdict_print(const findings *found, pen *out);
+void verdict_print(const findings *found, text_out *out);
 /* Only what a correction did, and the stock that it leaves. */
-void verdict_print_correction(const findings *found, pen *out);
+void verdict_print_correction(const findings *found, text_out *out);
 /* Adds its keys to an open object. */
 void verdict_write(const findings *found, json *out);
 
@@ -16,7 +16,7 @@ void verdict_write(const findings *found, json *out);
 void verdict_visit_unchecked(const findings *found,
                              void (*visit)(void *context, const char *what, const char *lines),
                              void *context);
-void verdict_say_time(pen *out, double seconds);
+void verdict_say_time(text_out *out, double seconds);
 
 /* Rounded up, as it is shown. */
 static inline double verdict_stickout(const tool_use *use)

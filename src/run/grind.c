@@ -1,8 +1,8 @@
 /* tram grind: the plan, its sheet, and its program. */
 #include "base/memory.h"
-#include "check/compare.h"
 #include "grind/program.h"
-#include "run/keeper.h"
+#include "run/memory_file.h"
+#include "verify/compare.h"
 
 /* The moves and stops of the program as Tram runs it, to which the control's running of it is held. */
 typedef struct {
@@ -45,8 +45,9 @@ static void put_on_record(sink *in, const operation *op)
 
 static void run_script(session *self, const plan *made, sink *out)
 {
-    const target aim = session_target(self, FOR_CONTROL);
-    script text = {chain_init(&self->passes, &aim, out), NULL, {&self->input, 1, 0}, .values = {0}};
+    session_set_purpose(self, FOR_CONTROL);
+    script text = {
+        chain_start(&self->passes, &self->context, out), NULL, {&self->input, 1, 0}, .values = {0}};
     if (text.out)
         program_write(made, &text);
 }
@@ -77,7 +78,7 @@ static void write_parametric(session *self, const plan *made, program_heading he
 {
     record meant = {
         {put_on_record}, .within = margins_of(&self->post, &self->job.set), .state = state_at_start()};
-    keeper *kept = keeper_new(self->input.name, self->diag);
+    memory_file *kept = memory_file_new(self->input.name, self->diag);
     run_script(self, made, &meant.in);
     if (meant.out_of_memory)
         diag_out_of_memory(self->diag);
@@ -89,12 +90,12 @@ static void write_parametric(session *self, const plan *made, program_heading he
             .values = {0}};
         if (emitter_use_macros(&self->writer, &self->macros))
             program_write(made, &text);
-        if (keeper_finish(kept, self->diag) && self->wanted->verify)
+        if (memory_file_finish(kept, self->diag) && self->wanted->verify)
             read_back(self, &meant, &kept->file);
         session_finish(self);
-        keeper_publish(kept, self);
+        memory_file_publish(kept, self);
     }
-    keeper_free(kept);
+    memory_file_free(kept);
     memory_free(meant.ops);
 }
 
@@ -105,7 +106,7 @@ static void write_program(session *self, const plan *made)
     self->job.set.grind.nu = made->wheel.nu;
     self->job.set.grind.gamma = made->wheel.gamma;
     /* The plan starts again whatever its stops may halt. */
-    self->how.output = (kinship){.is_posted = true, .is_own = true};
+    self->how.output = (target_match){.is_posted = true, .is_own = true};
     session_set_units(self, UNITS_MM);
     if (self->job.is_parametric && self->post.units == UNITS_INCH)
         diag_error(self->diag, (location){0}, "a parametric grinding program is written in mm");
@@ -131,7 +132,7 @@ void run_grind(const request *wanted, destination to, outcome *result, diagnosti
         self->input.text = span_of("");
         *made = (plan){.machine = &self->machine, .job = &self->job, .set = &self->job.set, .diag = diag};
         if (plan_make(made) && session_open_output(self)) {
-            plan_tell(made, &result->figures);
+            plan_write_sheet(made, &result->figures);
             if (*self->job.measured)
                 plan_reset(made, &result->figures);
             write_program(self, made);

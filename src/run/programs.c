@@ -32,7 +32,7 @@ static void put_watched(sink *in, const operation *op)
 static void read_through(session *self, sink *first)
 {
     progress_sink watch = {{put_watched}, first, self->wanted, &self->input, 1, 0};
-    bool is_watched = self->wanted->progress && (self->auditor || self->forces.is_known);
+    bool is_watched = self->wanted->progress && (self->checks || self->forces.is_known);
     for (span rest = self->input.text; is_watched && rest.length > 0; source_next_line(&rest))
         watch.lines++;
     reading how = self->how;
@@ -87,15 +87,15 @@ static bool load_scene(session *self)
                       "--correct interference needs something to keep clear of; give --part or --fixture");
 }
 
-static void finish_audit(session *self)
+static void finish_checks(session *self)
 {
     const char *path = self->wanted->saved_stock;
-    audit_finish(self->auditor, !self->result->is_check);
-    if (path && shelf_holds(&self->beside, path))
+    checker_finish(self->checks, !self->result->is_check);
+    if (path && subprogram_files_include(&self->beside, path))
         diag_error(self->diag, nowhere, "the output %s would overwrite a subprogram; give it another name",
                    path);
     if (path && self->diag->worst != FAULT_UNREADABLE)
-        audit_save_stock(self->auditor, path);
+        checker_save_stock(self->checks, path);
 }
 
 static void discard(sink *self, const operation *op)
@@ -105,7 +105,7 @@ static void discard(sink *self, const operation *op)
 
 /* Reads the program once beforehand for each tool's peak force. The real reading reports whatever is wrong.
  */
-static void survey(session *self, chain_purpose purpose)
+static void survey(session *self)
 {
     if (!job_corrects(&self->job, CORRECT_FEED) || job_limits_feed(&self->job))
         return;
@@ -119,30 +119,25 @@ static void survey(session *self, chain_purpose purpose)
         return;
     }
     aside->job = self->job;
-    const target aim = {&self->machine,
-                        &self->post,
-                        &aside->job,
-                        &aside->diag,
-                        purpose,
-                        &self->setup,
-                        &aside->result.found,
-                        &aside->result.figures,
-                        &self->macros,
-                        &self->forces,
-                        NULL,
-                        {NULL},
-                        &aside->result.passed_on};
+    pass_context quiet = self->context;
+    quiet.job = &aside->job;
+    quiet.set = &aside->job.set;
+    quiet.diag = &aside->diag;
+    quiet.found = &aside->result.found;
+    quiet.figures = &aside->result.figures;
+    quiet.passed_on = &aside->result.passed_on;
+    memset(quiet.observers, 0, sizeof quiet.observers);
+    pass *passes = NULL;
     sink nothing = {discard};
     reading how = self->how;
     self->forces.is_survey = true;
     how.job = &aside->job;
     how.diag = &aside->diag;
-    how.out = chain_init(&self->passes, &aim, &nothing);
+    how.out = chain_start(&passes, &quiet, &nothing);
     if (how.out)
         read_program(&how, &self->input);
     self->forces.is_survey = false;
-    chain_free(&self->passes);
-    self->passes = (chain){0};
+    pass_free_chain(passes);
     if (aside->diag.is_out_of_memory)
         diag_out_of_memory(self->diag);
     outcome_clear(&aside->result);
@@ -159,17 +154,17 @@ void session_translate(session *self)
         return;
     page_sink *pages = output_start(&self->pages, self->file, self->verifier, set->output.line_end);
     sink *writer = emitter_init(&self->writer, &self->post, set, self->diag, pages, heading);
-    target aim = session_target(self, FOR_CONTROL);
+    session_set_purpose(self, FOR_CONTROL);
     if (self->macros.is_parametric && !emitter_use_macros(&self->writer, &self->macros))
         return;
     if ((job_corrects(&self->job, CORRECT_INTERFERENCE) || self->wanted->saved_stock) &&
-        !(aim.inspector = audit_start(&self->auditor, &aim)))
+        !(self->context.observers[OBSERVE_INTENDED] = checker_start(&self->checks, &self->context)))
         return;
-    survey(self, FOR_CONTROL);
-    session_draw(self, &aim);
-    read_through(self, chain_init(&self->passes, &aim, writer));
-    if (self->auditor)
-        finish_audit(self);
+    survey(self);
+    session_draw(self);
+    read_through(self, chain_start(&self->passes, &self->context, writer));
+    if (self->checks)
+        finish_checks(self);
     session_end_program(self);
 }
 
@@ -192,20 +187,20 @@ void run_check(const request *wanted, const char *input, outcome *result, diagno
     session *self = session_new(wanted, input, (destination){0}, result, diag);
     result->is_check = true;
     if (session_load_all(self, TO_CHECK)) {
-        target aim = session_target(self, FOR_CHECK);
-        sink *inspector = audit_start(&self->auditor, &aim);
+        session_set_purpose(self, FOR_CHECK);
+        sink *inspector = checker_start(&self->checks, &self->context);
         post_set_units(&self->post, UNITS_MM, false);
-        survey(self, FOR_CHECK);
-        session_draw(self, &aim);
-        read_through(self, inspector ? chain_init(&self->passes, &aim, inspector) : NULL);
+        survey(self);
+        session_draw(self);
+        read_through(self, inspector ? chain_start(&self->passes, &self->context, inspector) : NULL);
         if (inspector)
-            finish_audit(self);
+            finish_checks(self);
         session_finish(self);
     }
     session_free(self);
 }
 
-static void write_loads(const session *self, pen *out)
+static void write_loads(const session *self, text_out *out)
 {
     loads_write_csv(&self->result->found, out);
 }
@@ -217,12 +212,12 @@ void run_forces(const request *wanted, const char *input, outcome *result, diagn
     if (self)
         self->forces.is_asked = true;
     if (session_load_all(self, TO_CHECK)) {
-        target aim = session_target(self, FOR_CHECK);
+        session_set_purpose(self, FOR_CHECK);
         sink nothing = {discard};
         post_set_units(&self->post, UNITS_MM, false);
-        survey(self, FOR_CHECK);
-        session_draw(self, &aim);
-        read_through(self, chain_init(&self->passes, &aim, &nothing));
+        survey(self);
+        session_draw(self);
+        read_through(self, chain_start(&self->passes, &self->context, &nothing));
         /* Those are for a check to report. */
         result->found.count = result->found.errors = result->found.warnings = 0;
         if (diag->errors == 0)
@@ -237,10 +232,10 @@ void run_dump(const request *wanted, const char *input, destination to, outcome 
     session *self = session_new(wanted, input, to, result, diag);
     if (self && (!wanted->machine || session_load_machine(self)) && session_load_input(self) &&
         session_settle_reading(self, TO_DUMP) && session_open_output(self)) {
-        pen text = {.file = self->file};
+        text_out text = {.file = self->file};
         dump lines;
         read_through(self, dump_start(&lines, &text));
-        session_publish(self, pen_flush(&text));
+        session_publish(self, text_out_flush(&text));
     }
     session_free(self);
 }

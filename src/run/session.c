@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "read/controls/facts.h"
 #include "read/detect.h"
-#include "read/facts.h"
 #include "report/svg.h"
 
 static const location nowhere;
@@ -34,11 +34,11 @@ session *session_new(const request *wanted, const char *input, destination to, o
     return NULL;
 }
 
-static void write_page(const session *self, pen *out)
+static void write_page(const session *self, text_out *out)
 {
     const page_content shown = {self->result,   self->diag,   &self->job,
                                 &self->machine, &self->setup, &self->input,
-                                &self->beside,  self->drawn,  audit_stock(self->auditor)};
+                                &self->beside,  self->drawn,  checker_stock(self->checks)};
     if (!page_write(&shown, out))
         out->failure = ENOMEM;
 }
@@ -57,13 +57,13 @@ void session_free(session *self)
         return;
     report(self);
     drawing_free(self->drawn);
-    chain_free(&self->passes);
-    audit_free(self->auditor);
+    pass_free_chain(self->passes);
+    checker_free(self->checks);
     scene_free(&self->setup);
     readback_free(self->verifier);
     draft_close(self->file);
     source_free(&self->input);
-    shelf_free(&self->beside);
+    subprogram_files_free(&self->beside);
     macros_free(&self->macros);
     post_free(&self->post);
     machine_free(&self->machine);
@@ -118,15 +118,15 @@ bool session_may_write(const session *self, const char *path)
 {
     const job *given = &self->job;
     bool is_input = (self->input_path && platform_same_file(self->input_path, path)) ||
-                    lineage_includes(&self->machine.files, path) ||
-                    lineage_includes(&self->post.files, path) || platform_same_file(given->part, path) ||
-                    platform_same_file(given->stock, path) || platform_same_file(given->file, path) ||
-                    platform_same_file(given->material, path) || platform_same_file(given->trials, path) ||
-                    platform_same_file(given->measured, path);
+                    extends_chain_includes(&self->machine.files, path) ||
+                    extends_chain_includes(&self->post.files, path) ||
+                    platform_same_file(given->part, path) || platform_same_file(given->stock, path) ||
+                    platform_same_file(given->file, path) || platform_same_file(given->material, path) ||
+                    platform_same_file(given->trials, path) || platform_same_file(given->measured, path);
     for (size_t i = 0; i < given->fixture_count; i++)
         is_input |= platform_same_file(given->fixtures[i], path);
     for (size_t i = 0; i < self->macros.count; i++)
-        is_input |= lineage_includes(&self->macros.list[i].files, path);
+        is_input |= extends_chain_includes(&self->macros.list[i].files, path);
     return !is_input || diag_error(self->diag, nowhere,
                                    "the output %s would overwrite an input; give it another name", path);
 }
@@ -141,7 +141,7 @@ bool session_open_output(session *self)
 
 void session_publish(const session *self, int failure)
 {
-    if (self->to.path && shelf_holds(&self->beside, self->to.path))
+    if (self->to.path && subprogram_files_include(&self->beside, self->to.path))
         diag_error(self->diag, nowhere, "the output %s would overwrite a subprogram; give it another name",
                    self->to.path);
     if (check_written(self, failure) && self->diag->errors == 0 && self->file)
@@ -167,21 +167,22 @@ bool session_start_verifier(session *self, const source *library)
     return self->verifier || diag_out_of_memory(self->diag);
 }
 
-void session_write_file(const session *self, const char *path, void (*write)(const session *self, pen *out))
+void session_write_file(const session *self, const char *path,
+                        void (*write)(const session *self, text_out *out))
 {
     if (!path || !session_may_write(self, path))
         return;
-    if (shelf_holds(&self->beside, path) ||
+    if (subprogram_files_include(&self->beside, path) ||
         (self->to.path && (strcmp(self->to.path, path) == 0 || platform_same_file(self->to.path, path)))) {
         diag_error(self->diag, nowhere,
                    "the output %s has the name of a program, read or written; give it another", path);
         return;
     }
-    pen out = {0};
+    text_out out = {0};
     int failure = draft_open(&out.file, path, NULL);
     if (!failure) {
         write(self, &out);
-        failure = pen_flush(&out);
+        failure = text_out_flush(&out);
     }
     failure = failure ? failure : draft_publish(out.file);
     if (failure)
@@ -189,7 +190,7 @@ void session_write_file(const session *self, const char *path, void (*write)(con
     draft_close(out.file);
 }
 
-static void write_picture(const session *self, pen *out)
+static void write_picture(const session *self, text_out *out)
 {
     svg_write_file(self->result->figures.plots, out);
 }
@@ -206,27 +207,26 @@ void session_finish(session *self)
     report(self);
 }
 
-void session_draw(session *self, target *aim)
+void session_draw(session *self)
 {
     if (self->wanted->page)
-        self->drawn = drawing_new(aim, &self->input, &self->beside);
+        self->drawn = drawing_new(&self->context, &self->input, &self->beside);
 }
 
-target session_target(session *self, chain_purpose purpose)
+void session_set_purpose(session *self, pass_purpose purpose)
 {
-    return (target){&self->machine,
-                    &self->post,
-                    &self->job,
-                    self->diag,
-                    purpose,
-                    &self->setup,
-                    &self->result->found,
-                    &self->result->figures,
-                    &self->macros,
-                    &self->forces,
-                    NULL,
-                    {NULL},
-                    &self->result->passed_on};
+    self->context = (pass_context){.purpose = purpose,
+                                   .machine = &self->machine,
+                                   .post = &self->post,
+                                   .job = &self->job,
+                                   .set = &self->job.set,
+                                   .scene = &self->setup,
+                                   .macros = &self->macros,
+                                   .forces = &self->forces,
+                                   .diag = self->diag,
+                                   .found = &self->result->found,
+                                   .figures = &self->result->figures,
+                                   .passed_on = &self->result->passed_on};
 }
 
 void session_end_program(session *self)

@@ -2,12 +2,13 @@
 #ifndef RUN_SESSION_H
 #define RUN_SESSION_H
 
-#include "check/output.h"
 #include "emit/emitter.h"
-#include "passes/chain.h"
 #include "report/page.h"
-#include "run/audit.h"
+#include "run/chain.h"
+#include "run/checker.h"
+#include "run/output.h"
 #include "run/run.h"
+#include "stock/cutting_load.h"
 
 typedef struct {
     const request *wanted;
@@ -18,15 +19,16 @@ typedef struct {
     cutting_data forces;
     source input;
     const char *input_path;
-    shelf beside;
+    subprogram_files beside;
     reading how;
     program_heading heading;
     destination to;
     draft *file;
     readback *verifier;
     scene setup;
-    chain passes;
-    audit *auditor;
+    pass_context context;
+    pass *passes;
+    checker *checks;
     drawing *drawn;
     size_t reported; /* 1 more than the errors that the page has told of; 0 before it is written */
     emitter writer;
@@ -54,9 +56,10 @@ void session_set_units(session *self, length_unit otherwise);
 /* `library` is the subprogram's own file, if it has one. */
 bool session_start_verifier(session *self, const source *library);
 
-target session_target(session *self, chain_purpose purpose);
-/* Gives the target what draws the path, if a page is asked for. */
-void session_draw(session *self, target *aim);
+/* Fills in the passes' context, with no observers. */
+void session_set_purpose(session *self, pass_purpose purpose);
+/* Adds the observers that draw the path, if a page is asked for. */
+void session_draw(session *self);
 /* Takes the emitter's last page, reads back, and publishes. */
 void session_end_program(session *self);
 
@@ -65,7 +68,8 @@ bool session_open_output(session *self);
 /* `failure` is the errno value of a write to it, or 0. */
 void session_publish(const session *self, int failure);
 /* Writes a file beside the program, whole or not at all. Nothing where the path is NULL. */
-void session_write_file(const session *self, const char *path, void (*write)(const session *self, pen *out));
+void session_write_file(const session *self, const char *path,
+                        void (*write)(const session *self, text_out *out));
 /* The picture and the page, where they are asked for. */
 void session_finish(session *self);
 

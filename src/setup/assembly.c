@@ -2,6 +2,11 @@
 
 #include <stddef.h>
 
+/* A tool whose length is not given is longer than all that stands on the machine. */
+static const double spare_length = 20;
+/* Of the pitch: a little more than a 60° thread's depth. */
+static const double thread_depth = 0.65;
+
 static const double holder_length = 200;
 static const double usual_point = 118;
 static const double usual_edge = 10;
@@ -91,4 +96,20 @@ const char *assembly_build(assembly *self, const tool *sizes, double reach, doub
     const char *fault_found = build_mill_tool(self, reach, usual_holder);
     self->sweeper = self->pieces[PIECE_CUTTER];
     return fault_found;
+}
+
+bool assembly_mount(assembly *cutter, const placement *where, const scene *setup, const settings *set,
+                    double pitch, diagnostics *diag)
+{
+    const tool *given = placement_tool(where);
+    if (!given)
+        return false;
+    tool sizes = *given;
+    if (pitch > 0 && sizes.shape != SHAPE_TURN) {
+        sizes.diameter = fmax(sizes.diameter - 2 * thread_depth * pitch, sizes.diameter / 2);
+        sizes.corner = fmin(sizes.corner, sizes.diameter / 2);
+    }
+    const char *fault_found = assembly_build(cutter, &sizes, scene_size(setup) + spare_length,
+                                             set->check.holder_diameter, where->machine->kind == KIND_LATHE);
+    return !fault_found || diag_error(diag, (location){0}, "tool %d: %s", sizes.number, fault_found);
 }

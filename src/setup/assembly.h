@@ -4,6 +4,8 @@
 
 #include "geom/solid.h"
 #include "ir/tool.h"
+#include "setup/placement.h"
+#include "setup/scene.h"
 
 typedef enum { PIECE_CUTTER, PIECE_SHANK, PIECE_HOLDER, PIECE_COUNT } tool_piece;
 
@@ -21,5 +23,10 @@ typedef struct {
  * what is wrong with the sizes. */
 const char *assembly_build(assembly *self, const tool *sizes, double reach, double usual_holder,
                            bool is_lathe);
+
+/* The loaded tool as solids; a tap that cuts a `pitch` only up to the root of its thread. False if its sizes
+ * are not known, or with an error if they make no tool. */
+bool assembly_mount(assembly *cutter, const placement *where, const scene *setup, const settings *set,
+                    double pitch, diagnostics *diag);
 
 #endif

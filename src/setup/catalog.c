@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/likeness.h"
 #include "base/memory.h"
+#include "base/suggestion.h"
 
 static const struct {
     const char *noun, *folder;
@@ -72,13 +72,15 @@ static size_t stem_length(const char *name)
 }
 
 /* A file never finds itself, so a user's fanuc.xml can extend the shipped one. */
-static bool offers(char path[PATH_SIZE], span folder, const char *name, const lineage *family, location asker)
+static bool offers(char path[PATH_SIZE], span folder, const char *name, const extends_chain *family,
+                   location asker)
 {
     return join(path, folder, "", name, extension) && platform_is_file(path) &&
-           !lineage_includes(family, path) && !(asker.file && platform_same_file(asker.file->name, path));
+           !extends_chain_includes(family, path) &&
+           !(asker.file && platform_same_file(asker.file->name, path));
 }
 
-static bool find(char path[PATH_SIZE], catalog_kind kind, const char *name, const lineage *family,
+static bool find(char path[PATH_SIZE], catalog_kind kind, const char *name, const extends_chain *family,
                  location asker)
 {
     span beside = asker.file && !platform_is_absolute(name) ? folder_of(asker.file->name) : span_of("");
@@ -96,7 +98,7 @@ static bool find(char path[PATH_SIZE], catalog_kind kind, const char *name, cons
 
 bool catalog_has(catalog_kind kind, const char *name, location named_at)
 {
-    static const lineage nobody;
+    static const extends_chain nobody;
     return find((char[PATH_SIZE]){0}, kind, name, &nobody, named_at);
 }
 
@@ -108,14 +110,15 @@ static void add_to_list(void *list, const char *name)
 static bool report_missing(catalog_kind kind, const char *name, location at, diagnostics *diag)
 {
     char known[DIAG_MESSAGE_SIZE] = "";
-    likeness nearest = {.typed = name};
+    suggestion nearest = {.typed = name};
     catalog_list(kind, add_to_list, known);
-    catalog_list(kind, likeness_offer, &nearest);
+    catalog_list(kind, suggestion_offer, &nearest);
     return diag_error(diag, at, "cannot find the %s '%s'%s; give the path of an .xml file, or one of: %s",
                       kinds[kind].noun, name, nearest.hint, known);
 }
 
-bool lineage_load(lineage *family, catalog_kind kind, const char *name, location named_at, diagnostics *diag)
+bool extends_chain_load(extends_chain *family, catalog_kind kind, const char *name, location named_at,
+                        diagnostics *diag)
 {
     char folder[PATH_SIZE];
     char schema[PATH_SIZE];
@@ -129,10 +132,10 @@ bool lineage_load(lineage *family, catalog_kind kind, const char *name, location
         char path[PATH_SIZE];
         if (!find(path, kind, name, family, named_at))
             return report_missing(kind, name, named_at, diag);
-        if (lineage_includes(family, path))
+        if (extends_chain_includes(family, path))
             return diag_error(diag, named_at, "extends goes round in a circle, back to '%s'", name);
-        if (family->count == LINEAGE_MOST)
-            return diag_error(diag, named_at, "extends goes more than %d files deep", LINEAGE_MOST);
+        if (family->count == EXTENDS_MOST)
+            return diag_error(diag, named_at, "extends goes more than %d files deep", EXTENDS_MOST);
         xml_file *xml = &family->files[family->count++];
         if (!xml_load(xml, path, schema, diag))
             return false;
@@ -142,13 +145,13 @@ bool lineage_load(lineage *family, catalog_kind kind, const char *name, location
     return true;
 }
 
-void lineage_free(lineage *family)
+void extends_chain_free(extends_chain *family)
 {
     while (family->count > 0)
         xml_free(&family->files[--family->count]);
 }
 
-const xml_file *lineage_giving(const lineage *family, const char *attribute)
+const xml_file *extends_chain_giving(const extends_chain *family, const char *attribute)
 {
     for (size_t i = 0; i < family->count; i++)
         if (xml_attribute(family->files[i].root, attribute))
@@ -156,7 +159,7 @@ const xml_file *lineage_giving(const lineage *family, const char *attribute)
     return NULL;
 }
 
-span lineage_description(const lineage *family)
+span extends_chain_description(const extends_chain *family)
 {
     for (size_t i = 0; i < family->count; i++)
         for (const xmlNode *node = xml_first(family->files[i].root); node; node = xml_next(node))
@@ -165,7 +168,8 @@ span lineage_description(const lineage *family)
     return span_of("");
 }
 
-bool lineage_apply_settings(const lineage *family, settings *set, setting_layer layer, diagnostics *diag)
+bool extends_chain_apply_settings(const extends_chain *family, settings *set, setting_layer layer,
+                                  diagnostics *diag)
 {
     bool sound = true;
     for (size_t i = family->count; i-- > 0;) {
@@ -178,7 +182,7 @@ bool lineage_apply_settings(const lineage *family, settings *set, setting_layer 
     return sound;
 }
 
-bool lineage_includes(const lineage *family, const char *path)
+bool extends_chain_includes(const extends_chain *family, const char *path)
 {
     for (size_t i = 0; i < family->count; i++)
         if (family->files[i].file.name && platform_same_file(family->files[i].file.name, path))
@@ -196,7 +200,7 @@ typedef struct {
 /* Passes over a file that one of the same name in an earlier folder hides. */
 static void visit_file(void *context, const char *file)
 {
-    static const lineage nobody;
+    static const extends_chain nobody;
     const listing *list = context;
     char name[CATALOG_NAME_SIZE];
     char here[PATH_SIZE];

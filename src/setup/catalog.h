@@ -11,32 +11,34 @@
 
 typedef enum { CATALOG_MACHINES, CATALOG_POSTS, CATALOG_MACROS } catalog_kind;
 
-enum { LINEAGE_MOST = 16, CATALOG_NAME_SIZE = 256 };
+enum { EXTENDS_MOST = 16, CATALOG_NAME_SIZE = 256 };
 
 /* A file and all that it extends: the named file first. */
 typedef struct {
-    xml_file files[LINEAGE_MOST];
+    xml_file files[EXTENDS_MOST];
     size_t count;
     char name[CATALOG_NAME_SIZE];
-} lineage;
+} extends_chain;
 
 /* `named_at` is the file that asks, if one does. Free the lineage whether or not this succeeds. */
-bool lineage_load(lineage *family, catalog_kind kind, const char *name, location named_at, diagnostics *diag);
-void lineage_free(lineage *family);
+bool extends_chain_load(extends_chain *family, catalog_kind kind, const char *name, location named_at,
+                        diagnostics *diag);
+void extends_chain_free(extends_chain *family);
 
 /* The nearest file that gives a root attribute, or NULL. */
-const xml_file *lineage_giving(const lineage *family, const char *attribute);
+const xml_file *extends_chain_giving(const extends_chain *family, const char *attribute);
 /* The nearest description. */
-span lineage_description(const lineage *family);
-bool lineage_apply_settings(const lineage *family, settings *set, setting_layer layer, diagnostics *diag);
-bool lineage_includes(const lineage *family, const char *path);
+span extends_chain_description(const extends_chain *family);
+bool extends_chain_apply_settings(const extends_chain *family, settings *set, setting_layer layer,
+                                  diagnostics *diag);
+bool extends_chain_includes(const extends_chain *family, const char *path);
 
 /* The path of a file that is shipped beside the machines, such as a schema. */
 void catalog_shipped(const char *name, char path[PATH_SIZE]);
 /* The path of a file that another names, counted from that one's folder. False if it is too long. */
 bool catalog_beside(const char *naming, const char *name, char path[PATH_SIZE]);
 
-/* Whether lineage_load would find it. */
+/* Whether extends_chain_load would find it. */
 bool catalog_has(catalog_kind kind, const char *name, location named_at);
 
 /* Visits every name that can be given without a path. */

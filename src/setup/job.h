@@ -18,7 +18,7 @@ typedef enum {
 
 enum { JOB_MOST_FIXTURES = 16, JOB_MOST_MACROS = 3 };
 
-typedef struct {
+typedef struct job {
     settings set;
     tool_table tools;
     unsigned corrections; /* one bit each */

@@ -111,9 +111,9 @@ static bool read_chain(machine *mill, const settings *set, diagnostics *diag)
 bool machine_load(machine *mill, const char *name, settings *set, diagnostics *diag)
 {
     *mill = (machine){0};
-    if (!lineage_load(&mill->files, CATALOG_MACHINES, name, (location){0}, diag))
+    if (!extends_chain_load(&mill->files, CATALOG_MACHINES, name, (location){0}, diag))
         return false;
-    bool sound = lineage_apply_settings(&mill->files, set, LAYER_MACHINE, diag);
+    bool sound = extends_chain_apply_settings(&mill->files, set, LAYER_MACHINE, diag);
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         mill->speed[axis] = set->rapid.speed;
         mill->acceleration[axis] = set->machine.acceleration;
@@ -126,12 +126,12 @@ bool machine_load(machine *mill, const char *name, settings *set, diagnostics *d
     }
 
     location top = xml_place(&mill->files.files[0], mill->files.files[0].root);
-    const xml_file *naming = lineage_giving(&mill->files, "post");
+    const xml_file *naming = extends_chain_giving(&mill->files, "post");
     if (!naming)
         return diag_error(diag, top, "this machine names no post; give it post=\"…\" or extends=\"…\"");
     mill->post = xml_attribute(naming->root, "post");
     mill->post_named_at = xml_place(naming, naming->root);
-    const xml_file *kind = lineage_giving(&mill->files, "kind");
+    const xml_file *kind = extends_chain_giving(&mill->files, "kind");
     mill->kind = kind && strcmp(xml_attribute(kind->root, "kind"), "lathe") == 0 ? KIND_LATHE : KIND_MILL;
     mill->is_grinder = kind && strcmp(xml_attribute(kind->root, "kind"), "double-disc") == 0;
     axis_set missing = (mill->kind == KIND_LATHE ? plane_axes(PLANE_ZX) : LINEAR_AXES) & ~mill->axes;
@@ -147,5 +147,5 @@ bool machine_load(machine *mill, const char *name, settings *set, diagnostics *d
 
 void machine_free(machine *mill)
 {
-    lineage_free(&mill->files);
+    extends_chain_free(&mill->files);
 }

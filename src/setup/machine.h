@@ -10,8 +10,8 @@ typedef struct {
     double min, max;
 } travel;
 
-typedef struct {
-    lineage files;
+typedef struct machine {
+    extends_chain files;
     machine_kind kind;
     bool is_grinder; /* of two discs; its programs are read as a mill's */
     axis_set axes;

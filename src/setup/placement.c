@@ -103,7 +103,8 @@ void placement_apply(placement *self, const operation *op)
         tools_learn(&self->tools, &op->tool);
     if (op->kind == OP_TILT && op->tilt.turns_tool && transform_is_none(&op->tilt.frame))
         self->angles = (axis_values){0};
-    for (int axis = AXIS_A; axis < AXIS_COUNT && (op->kind == OP_HOME || op->kind == OP_MACHINE_MOVE); axis++)
+    for (int axis = AXIS_A;
+         axis < AXIS_COUNT && (op->kind == OP_REFERENCE_RETURN || op->kind == OP_MACHINE_MOVE); axis++)
         self->angles.of[axis] = axis_in(op->place.axes, axis) ? op->place.value[axis] : self->angles.of[axis];
     if (op->kind >= OP_SET_OFFSET && op->kind <= OP_CLEAR_POSITION)
         change_origin(self, op);
@@ -145,8 +146,8 @@ const char *placement_doubt(const placement *self, const pose *to)
         return is_level(&values) || self->machine->kind == KIND_LATHE || self->machine->is_grinder
                    ? NULL
                    : "moves with a rotary axis turned, since the machine's file gives no chain";
-    bool needs_length = kinematics_has_head(&self->chain) && tool_length(self) == 0 &&
-                        !self->state.tip_control && !state_is_tilted(&self->state) &&
+    bool needs_length = kinematics_has_head(&self->chain) && tool_length(self) == 0 && !self->state.tcp &&
+                        !state_is_tilted(&self->state) &&
                         vec3_distance(kinematics_tip(&self->chain, &values, 0),
                                       kinematics_tip(&self->chain, &values, 1)) > 1e-9;
     return needs_length ? "moves with the head tilted, which need the tool's key length" : NULL;
@@ -197,7 +198,7 @@ tool_place placement_of(const placement *self, const pose *at)
         found.axis = transform_direction(&frame, at->by_vector ? pose_tool_axis(at) : upright);
     else if (!is_level(&values))
         found.axis = kinematics_tool_axis(&self->chain, &values);
-    if (!at->by_vector && !state->tip_control && !state_is_tilted(state) && !is_level(&values))
+    if (!at->by_vector && !state->tcp && !state_is_tilted(state) && !is_level(&values))
         found.tip = kinematics_tip(&self->chain, &values, tool_length(self));
     /* A table that has only turned about Z leaves the tool exactly upright. */
     found.axis = vec3_distance(found.axis, upright) < 1e-9 ? upright : found.axis;
@@ -209,7 +210,7 @@ vec3 placement_back(const placement *self, const pose *at, vec3 direction)
     const machine_state *state = &self->state;
     const axis_values values = placement_values(self, at);
     bool turns_with_table =
-        state->tilt.by_rotaries || (!at->by_vector && !state->tip_control && !state_is_tilted(state));
+        state->tilt.by_rotaries || (!at->by_vector && !state->tcp && !state_is_tilted(state));
     const transform frame =
         turns_with_table ? kinematics_table_turn(&self->chain, &values) : state->tilt.frame;
     const transform inverse = transform_inverse(&frame);

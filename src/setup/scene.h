@@ -22,7 +22,7 @@ typedef struct {
 } blank;
 
 /* Starts zeroed. */
-typedef struct {
+typedef struct scene {
     obstacle part, fixtures;
     blank stock;
 } scene;

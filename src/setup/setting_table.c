@@ -152,7 +152,7 @@ const setting setting_table[] = {
      "by which a corrected rapid passes over an obstacle, mm", .least = 0.01, .most = 1000},
     {"table.centre", AT(table.centre), A_POINT, "0,0,0",
      .meaning = "the point that the table's links count from, in work coordinates"},
-    {"rotary.tip-control", AT(rotary.tip_control), A_SWITCH, "on",
+    {"rotary.tip-control", AT(rotary.tcp), A_SWITCH, "on",
      .meaning = "use tool-centre-point control, if the post has it"},
     {"rotary.tilted-plane", AT(rotary.tilted_plane), A_SWITCH, "on",
      .meaning = "use the control's tilted plane, if the post has it"},

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/likeness.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/suggestion.h"
 #include "setup/setting_table.h"
 
 static const setting *find(const char *name)
@@ -154,9 +154,9 @@ bool settings_set(settings *set, const char *name, const char *value, setting_la
     const setting *row = find(name);
     if (strncmp(name, "user.", strlen("user.")) == 0)
         return set_user(set, name, value, layer, diag, at);
-    likeness nearest = {.typed = name};
+    suggestion nearest = {.typed = name};
     for (size_t i = 0; !row && i < setting_count; i++)
-        likeness_offer(&nearest, setting_table[i].name);
+        suggestion_offer(&nearest, setting_table[i].name);
     if (!row)
         return diag_error(diag, at, "there is no setting '%s'%s; `tram list settings` shows them all", name,
                           nearest.hint);

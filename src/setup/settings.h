@@ -6,7 +6,7 @@
 #include "ir/pose.h"
 
 typedef enum { UNITS_UNSTATED, UNITS_MM, UNITS_INCH } length_unit;
-typedef enum { NO_POINT_UNSTATED, NO_POINT_UNITS, NO_POINT_INCREMENTS } no_point_rule;
+typedef enum { NO_POINT_UNSTATED, NO_POINT_CALCULATOR, NO_POINT_INCREMENTS } no_point_rule;
 typedef enum { SWITCH_UNSTATED, SWITCH_OFF, SWITCH_ON } operator_switch;
 typedef enum { SHIFT_UNSTATED, SHIFT_PLUS_X, SHIFT_MINUS_X, SHIFT_PLUS_Y, SHIFT_MINUS_Y } shift_direction;
 typedef enum { KIND_UNSTATED, KIND_MILL, KIND_LATHE } machine_kind;
@@ -41,7 +41,7 @@ typedef struct {
     double axis[LINEAR_COUNT];
 } origin;
 
-typedef struct {
+typedef struct settings {
     double tolerance;
     struct {
         length_unit units;
@@ -127,7 +127,7 @@ typedef struct {
         origin centre;
     } table;
     struct {
-        bool tip_control, tilted_plane, unwind;
+        bool tcp, tilted_plane, unwind;
         double swing, axis_tolerance, retract, clearance, plunge_feed, max_speed;
     } rotary;
     struct {

@@ -40,8 +40,8 @@ static bool fit_powers(const study *work, const readings *data, size_t column, b
     return squares_solve(fit, found);
 }
 
-static void tell(const study *work, const readings *data, angle_found horizontal, angle_found vertical,
-                 bool has_vertical)
+static void report_fit(const study *work, const readings *data, angle_found horizontal, angle_found vertical,
+                       bool has_vertical)
 {
     sheet *figures = work->figures;
     if (!(fabs(horizontal.value) < steepest && fabs(vertical.value) < steepest)) {
@@ -118,7 +118,7 @@ static void fit_offsets(const study *work, const readings *data)
                                                squares_spread_of(&fit, 1)};
         draw(work, data, picture, i + 1, line, names[i]);
     }
-    tell(work, data, angles[0], angles[1], true);
+    report_fit(work, data, angles[0], angles[1], true);
     if (data->count == 2)
         sheet_text(work->figures, NULL,
                    "Two readings show no scatter, so the uncertainty is only that of their rounding.");
@@ -130,7 +130,7 @@ static double horizontal_from(const double powers[3], double height, double vert
     return -(powers[1] / 2 + height * vertical) / sqrt(powers[0] - height * height);
 }
 
-static void tell_misfit(const study *work, const readings *data, const double powers[3])
+static void report_misfit(const study *work, const readings *data, const double powers[3])
 {
     vec2 worst = {data->rows[0].of[0], 0};
     bool is_behind = false;
@@ -186,7 +186,7 @@ static void fit_test_cut(const study *work, const readings *data)
                                 (double)data->count;
         vec3_store((vec3){line[0] * line[0] / 4, line[0] * line[1] / 2, line[1] * line[1] / 4}, powers);
     }
-    tell(work, data, horizontal, vertical, has_vertical);
+    report_fit(work, data, horizontal, vertical, has_vertical);
     sheet_text(work->figures, NULL, "%s",
                has_vertical ? "A test cut does not show the sign of Δ**. With the tool on centre, either "
                               "sign gives the same correction."
@@ -194,7 +194,7 @@ static void fit_test_cut(const study *work, const readings *data)
                               "away, or the bed is worn."
                             : "These readings cannot fix Δ**, which bows the cut only slightly. Use an "
                               "indicator, or more readings on a longer, thinner cut.");
-    tell_misfit(work, data, powers);
+    report_misfit(work, data, powers);
     draw(work, data, sheet_plot(work->figures, "Z, mm", "diameter, mm", "The test cut"), 1, powers,
          (const char *const[]){"measured", "fitted"});
 }

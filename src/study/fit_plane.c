@@ -32,7 +32,7 @@ bool readings_plane(const readings *self, fitted_plane *found)
     return true;
 }
 
-static void tell(const study *work, const readings *data, const fitted_plane *face)
+static void report_fit(const study *work, const readings *data, const fitted_plane *face)
 {
     sheet *figures = work->figures;
     const double rise = hypot(face->rise_x, face->rise_y);
@@ -66,6 +66,6 @@ void fit_plane(const study *work, const char *path)
     fitted_plane face = {0};
     if (csv_open(&data.table, path, "x y z", work->diag) && readings_take(&data, "x y z", 3) &&
         readings_plane(&data, &face))
-        tell(work, &data, &face);
+        report_fit(work, &data, &face);
     readings_free(&data);
 }

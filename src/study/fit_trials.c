@@ -2,7 +2,7 @@
 #include "study/study.h"
 #include "study/trials.h"
 
-static void tell_response(const trials *model, const trial_response *response, sheet *figures)
+static void report_response(const trials *model, const trial_response *response, sheet *figures)
 {
     sheet_item(figures, "responses", "%s", response->name);
     sheet_name(figures, "name", response->name);
@@ -39,5 +39,5 @@ void fit_trials(const study *work, const char *path)
         sheet_figure(work->figures, "mean_square", NULL, factor->mean_square, IN_NUMBER);
     }
     for (size_t i = 0; i < model.response_count; i++)
-        tell_response(&model, &model.responses[i], work->figures);
+        report_response(&model, &model.responses[i], work->figures);
 }

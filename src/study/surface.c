@@ -78,7 +78,7 @@ static double height_from(const face_cut *cut, double x, double y, bool with_hee
     return face_height(cut, x + fmod(cut->radius, cut->feed), y, with_heel);
 }
 
-static void tell_roughness(const study *work, const face_cut *cut, double *heights)
+static void report_roughness(const study *work, const face_cut *cut, double *heights)
 {
     const double spacing = sampling_length(cut) / IN_LENGTH;
     vec2 ranges[LENGTHS + 1];
@@ -175,7 +175,7 @@ void study_surface(const study *work)
     double *heights = memory_zeroed(PROFILE * sizeof *heights);
     double least_slope = 0;
     if (heights)
-        tell_roughness(work, &cut, heights);
+        report_roughness(work, &cut, heights);
     work->figures->out_of_memory |= !heights;
     memory_free(heights);
     draw_map(work, &cut, width);

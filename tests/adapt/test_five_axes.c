@@ -73,7 +73,7 @@ static double off_move(stand found, const stand *from)
 {
     vec3 way = vec3_sub(from[1].tip, from->tip);
     double share = fmin(fmax(vec3_dot(vec3_sub(found.tip, from->tip), way) / vec3_dot(way, way), 0), 1);
-    if (vec3_angle(found.axis, vec3_swing(from->axis, from[1].axis, share)) > 0.1 * degree)
+    if (vec3_angle(found.axis, vec3_turn_toward(from->axis, from[1].axis, share)) > 0.1 * degree)
         return INFINITY;
     return vec3_distance(found.tip, vec3_step(from->tip, way, share));
 }

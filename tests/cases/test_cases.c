@@ -1,4 +1,5 @@
-/* Runs the end-to-end cases in the .txt files of all folders of tests/. Each line of a case starts with a mark:
+/* Runs the end-to-end cases in the .txt files of all folders of tests/. Each line of a case starts with a
+ * mark:
  *
  *   == name     starts a case, in an empty folder
  *   < text      a line of the file in.nc, or of the file last named
@@ -73,8 +74,6 @@ static void expect_line(trial *run, const char *text)
     }
     run->anywhere = false;
 }
-
-
 
 static void follow(trial *run, char mark, char *text)
 {

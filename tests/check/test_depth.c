@@ -1,6 +1,6 @@
 /* The depth that `tram check` gives, against sampling of the move, for seeded triangles beside it. */
-#include "support/shapes.h"
 #include "support/scratch.h"
+#include "support/shapes.h"
 #include "support/testing.h"
 #include "tram.h"
 

@@ -1,8 +1,8 @@
 /* Corrected paths: against the closed forms of the channel method, and against each cutter's own formula. */
-#include "check/remedy.h"
-#include "support/shapes.h"
+#include "correct/interference_remedy.h"
 #include "physics/taper.h"
 #include "support/scratch.h"
+#include "support/shapes.h"
 #include "support/testing.h"
 
 enum { SEEDS = 5, HUMP = 4, SAMPLES = 3 };

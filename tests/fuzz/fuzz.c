@@ -78,7 +78,7 @@ static void post_program(const char *name, size_t size)
         readback_free(run->verifier);
     }
     source_free(&run->input);
-    shelf_free(&run->beside);
+    subprogram_files_free(&run->beside);
 }
 
 static tram *engine_with(const char *name, const char *value)

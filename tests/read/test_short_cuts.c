@@ -1,6 +1,6 @@
 /* The short cuts for plain lines give what the long way gives. A blank before a line forces the long way. */
 #include "base/memory.h"
-#include "read/block.h"
+#include "read/core/block.h"
 #include "support/scratch.h"
 #include "support/testing.h"
 

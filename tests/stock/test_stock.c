@@ -1,5 +1,5 @@
 /* What seeded moves take out of the stock, against each cutter's own formula. */
-#include "check/removal.h"
+#include "stock/removal.h"
 #include "support/shapes.h"
 #include "support/testing.h"
 

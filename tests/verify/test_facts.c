@@ -1,5 +1,5 @@
 /* Each fact of each control is broken in the writer, and read-back must refuse what is then written. */
-#include "read/facts.h"
+#include "read/controls/facts.h"
 #include "run/session.h"
 #include "support/scratch.h"
 #include "support/testing.h"
@@ -15,7 +15,7 @@ static const struct {
 } programs[FACT_COUNT] = {
     [FACT_STOP_HALTS_SPINDLE] = {"linuxcnc", MILL "M0\nG1 Z-1 F100\n", LATHE "M0\nG1 Z-1 F100\n"},
     [FACT_STOP_HALTS_COOLANT] = {"linuxcnc", MILL "M0\nG1 Z-1 F100\n", LATHE "M0\nG1 Z-1 F100\n"},
-    [FACT_HOME_CANCELS_LENGTH] = {"linuxcnc", MILL "G91 G28 Z0\nG90 G0 Z5\n"},
+    [FACT_G28_CANCELS_LENGTH] = {"linuxcnc", MILL "G91 G28 Z0\nG90 G0 Z5\n"},
     [FACT_TCP_CANCELS_OFFSET] =
         {"fanuc", "G21 G90\nT1 M6\nS1000 M3\nG0 A0 C0\nG43.4 H1\nG0 X0 Y0 Z9.\nG1 X9. A9. F99.\n"},
     [FACT_MACHINE_MOVE_KEEPS_LENGTH] = {"linuxcnc", MILL "G53 G0 Z-9\n"},
@@ -35,7 +35,7 @@ static const struct {
     [FACT_COMPENSATED_ARCS_IN_XY] = {"linuxcnc",
                                      MILL "G18 G41 D1 G1 X20 F100\nX30\nG2 X40 Z0 K-10\nG1 Z-20\nG40 Z-40\n"},
     [FACT_SIDE_CHANGE_NEEDS_MOVE] = {"fanuc", MILL "G41 D1 G1 X20 F100\nX30\nG42 X50 Y20\nX70\nG40 X90\n"},
-    [FACT_NO_SECOND_HOME] = {"linuxcnc", MILL "G91 G30 Z0\nG90\n", LATHE "G91 G30 Z0\nG90\n"},
+    [FACT_NO_SECOND_REFERENCE] = {"linuxcnc", MILL "G91 G30 Z0\nG90\n", LATHE "G91 G30 Z0\nG90\n"},
     [FACT_NO_OTHER_M_CODES] = {"grbl", "G21 G90\nM20\n"},
 };
 

@@ -2,9 +2,9 @@
 #ifndef READ_APT_APT_H
 #define READ_APT_APT_H
 
-#include "read/actions.h"
-#include "read/flow.h"
-#include "read/opaque.h"
+#include "read/core/actions.h"
+#include "read/core/pass_through.h"
+#include "read/flow/flow.h"
 
 /* A record's arguments, after its major word. */
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
     bool is_on, is_defined;
     hole shape;
     double depth, clearance, top; /* from the hole's top; `top` is negative for the height before */
-} hole_cycle;
+} canned_cycle;
 
 typedef struct {
     core core;
@@ -41,7 +41,7 @@ typedef struct {
     double feed_unit; /* mm in the unit of the last feed that had one */
     open_circle circle;
     bool was_arc; /* bare points go on along it */
-    hole_cycle cycle;
+    canned_cycle cycle;
 
     /* Writers differ in which way a circle turns about its axis. */
     bool is_left_handed, is_reversed;
@@ -78,19 +78,29 @@ bool record_feed(const record *self, int others, feed_rate *feed);
 /* Seconds for a time that may count turns of the spindle; below 0, with an error, if its speed is unknown. */
 double record_seconds(const record *self, double amount, bool in_turns);
 
-/* program.c */
-void apt_hand_over(apt *self, const char *reason);
+/* Passes the record being run on to the control as it stands. */
+void apt_pass_through(apt *self, const char *reason);
+
+/* coordinates.c */
+/* From the file's coordinates to those of the plane in force. Some writers lay a lathe's spindle along X. */
+vec3 apt_place(const apt *self, vec3 given, bool is_point);
+vec3 apt_point(apt *self, const double numbers[LINEAR_COUNT]);
+bool apt_is_along_z(vec3 direction);
+/* A tilted plane lasts as long as the tool stays square to it. */
+bool apt_point_tool(apt *self, const double numbers[LINEAR_COUNT]);
+void apt_set_tool_axis(apt *self, const record *next);
+void apt_set_system(apt *self, transform system);
+/* Tilts the plane across the tool, if that is not upright. */
+bool apt_face_tool(apt *self);
 
 /* motion.c */
 void apt_go_to(apt *self, const record *next);
 void apt_go_by(apt *self, const record *next);
-void apt_set_tool_axis(apt *self, const record *next);
 void apt_open_circle(apt *self, const record *next);
 void apt_follow_circle(apt *self, const record *next);
-void apt_set_system(apt *self, transform system);
-/* Tilts the plane across the tool, if that is not upright. */
-bool apt_face_tool(apt *self);
-/* Sets `is_reversed` if most circles would otherwise turn back on the lines that they touch. */
+
+/* circle_sense.c. Sets `is_reversed` if most circles would otherwise turn back on the lines that they touch.
+ */
 void apt_survey(core *interpreter, const source *file);
 
 /* cycles.c */

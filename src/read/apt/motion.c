@@ -3,83 +3,11 @@
 
 #include <string.h>
 
-#include "ir/path.h"
-#include "read/phrase.h"
+#include "read/core/frames.h"
+#include "read/core/moves.h"
+#include "read/core/phrase.h"
 
-enum { SURVEYED_BYTES = 2 << 20, NX_CIRCLE_NUMBERS = 11 };
-
-/* From the file's coordinates to those of the plane in force. Some writers lay a lathe's spindle along X. */
-static vec3 placed(const apt *self, vec3 given, bool is_point)
-{
-    const core *interpreter = &self->core;
-    if (self->lathe_axes == AXES_XY)
-        given = (vec3){given.y, given.z, given.x};
-    transform frame = transform_join(transform_inverse(&interpreter->state.tilt.frame), self->placing);
-    if (!is_point)
-        return transform_direction(&frame, given);
-    return transform_point(&frame, vec3_step(self->shift, given, unit_in_mm(interpreter->units)));
-}
-
-static vec3 point_of(apt *self, const double numbers[LINEAR_COUNT])
-{
-    core *interpreter = &self->core;
-    if (interpreter->units == UNITS_UNSTATED)
-        core_assume_units(interpreter, 1);
-    if (core_is_lathe(interpreter) && self->lathe_axes == AXES_UNSEEN &&
-        (numbers[AXIS_Y] != 0 || numbers[AXIS_Z] != 0))
-        self->lathe_axes = numbers[AXIS_Z] == 0 ? AXES_XY : AXES_ZX;
-    return placed(self, vec3_of(numbers), true);
-}
-
-static bool is_along_z(vec3 direction)
-{
-    return hypot(direction.x, direction.y) < 1e-6 * direction.z;
-}
-
-bool apt_face_tool(apt *self)
-{
-    vec3 axis = transform_direction(&self->placing, self->tool_axis);
-    if (core_is_lathe(&self->core) || is_along_z(placed(self, self->tool_axis, false)))
-        return true;
-    return shaping_set_tilt(
-        &self->core, (tilted_plane){.frame = is_along_z(axis) ? transform_none() : transform_facing(axis)});
-}
-
-/* A tilted plane lasts as long as the tool stays square to it. */
-static bool set_tool_axis(apt *self, const double numbers[LINEAR_COUNT])
-{
-    core *interpreter = &self->core;
-    if (vec3_length(vec3_of(numbers)) < 1e-6)
-        return diag_error(interpreter->diag, interpreter->at, "the tool's axis has no direction");
-    self->tool_axis = vec3_unit(vec3_of(numbers));
-    return is_along_z(placed(self, self->tool_axis, false)) ||
-           shaping_set_tilt(interpreter, (tilted_plane){.frame = transform_none()});
-}
-
-void apt_set_tool_axis(apt *self, const record *next)
-{
-    int first = span_is(next->major, "FROM") ? LINEAR_COUNT : 0;
-    record_take_numbers(next, first);
-    if (next->number_count < first + LINEAR_COUNT)
-        return;
-    record_take_numbers(next, LINEAR_COUNT);
-    set_tool_axis(self, next->numbers + first);
-}
-
-void apt_set_system(apt *self, transform system)
-{
-    core *interpreter = &self->core;
-    if (!self->has_system)
-        self->first_system = system;
-    self->has_system = true;
-    transform placing = transform_join(transform_inverse(&self->first_system), system);
-    vec3_store(vec3_scale(vec3_of(placing.shift), unit_in_mm(interpreter->units)), placing.shift);
-    if (!transform_is_none(&placing))
-        diag_warn_once(interpreter->diag, interpreter->at,
-                       "this is another coordinate system; its moves are placed in the first one, as for a "
-                       "single clamping");
-    self->placing = placing;
-}
+enum { NX_CIRCLE_NUMBERS = 11 };
 
 static pose pose_at(const apt *self, vec3 point)
 {
@@ -89,8 +17,8 @@ static pose pose_at(const apt *self, vec3 point)
     if (core_is_lathe(&self->core)) {
         pose_set(&to, AXIS_Y, point.y, point.y != 0 || axis_in(self->core.state.position.known, AXIS_Y));
     } else {
-        vec3 axis = placed(self, self->tool_axis, false);
-        pose_set_tool_axis(&to, is_along_z(axis) ? (vec3){0, 0, 1} : axis);
+        vec3 axis = apt_place(self, self->tool_axis, false);
+        pose_set_tool_axis(&to, apt_is_along_z(axis) ? (vec3){0, 0, 1} : axis);
     }
     return to;
 }
@@ -101,15 +29,15 @@ static void go(apt *self, const pose *to)
     open_circle *circle = &self->circle;
     apt_describe_cutter(self);
     /* From an unknown height the tool goes across first, and then down. */
-    if (self->is_rapid && to->by_vector && is_along_z(self->tool_axis) && is_along_z(pose_tool_axis(to)) &&
-        !axis_in(interpreter->state.position.known, AXIS_Z)) {
+    if (self->is_rapid && to->by_vector && apt_is_along_z(self->tool_axis) &&
+        apt_is_along_z(pose_tool_axis(to)) && !axis_in(interpreter->state.position.known, AXIS_Z)) {
         pose above = *to;
         pose_set(&above, AXIS_Z, interpreter->state.position.axis[AXIS_Z], false);
         core_rapid(interpreter, &above);
     }
     self->was_arc = circle->is_open;
-    bool sound = circle->is_open ? core_arc_in_space(interpreter, to, point_of(self, circle->centre),
-                                                     placed(self, circle->normal, false), circle->turns)
+    bool sound = circle->is_open ? core_arc_in_space(interpreter, to, apt_point(self, circle->centre),
+                                                     apt_place(self, circle->normal, false), circle->turns)
                  : self->cycle.is_on && !self->is_rapid ? apt_drill(self, to)
                  : self->is_rapid                       ? core_rapid(interpreter, to)
                                                         : core_line(interpreter, to);
@@ -126,7 +54,7 @@ static void send_contact(apt *self, const record *next)
 {
     const double *last = next->has_contact ? next->contact : next->numbers + next->count - LINEAR_COUNT;
     bool is_point = next->has_contact || fabs(vec3_length(vec3_of(last)) - 1) > 1e-3;
-    vec3 given = placed(self, vec3_of(last), is_point);
+    vec3 given = apt_place(self, vec3_of(last), is_point);
     if (next->has_contact || next->count >= 9)
         core_send(&self->core, &(operation){.kind = OP_CONTACT,
                                             .contact = {.point = is_point ? given : vec3_unit(given),
@@ -143,11 +71,12 @@ void apt_go_to(apt *self, const record *next)
         return;
     }
     interpreter->account->unused = 0;
-    if (next->count >= 6 && !core_is_lathe(interpreter) && !set_tool_axis(self, next->numbers + LINEAR_COUNT))
+    if (next->count >= 6 && !core_is_lathe(interpreter) &&
+        !apt_point_tool(self, next->numbers + LINEAR_COUNT))
         return;
     if ((self->circle.is_open || self->cycle.is_on) && !apt_face_tool(self))
         return;
-    pose to = pose_at(self, point_of(self, next->numbers));
+    pose to = pose_at(self, apt_point(self, next->numbers));
     send_contact(self, next);
     go(self, &to);
 }
@@ -164,7 +93,7 @@ void apt_go_by(apt *self, const record *next)
     vec3 way =
         next->number_count == 3 ? vec3_of(next->numbers) : vec3_scale(self->tool_axis, next->numbers[0]);
     pose to = interpreter->state.position;
-    vec3_store(vec3_step(pose_tip(&to), placed(self, way, false), record_length(next, 1)), to.axis);
+    vec3_store(vec3_step(pose_tip(&to), apt_place(self, way, false), record_length(next, 1)), to.axis);
     go(self, &to);
 }
 
@@ -196,15 +125,15 @@ void apt_follow_circle(apt *self, const record *next)
     int line = record_find(next, "LINE");
     if (record_find(next, "CIRCLE") == NO_TERM || line == NO_TERM || next->count != line + 7 ||
         next->number_count < 10) {
-        apt_hand_over(self, "a path along a surface, which Tram does not follow");
+        apt_pass_through(self, "a path along a surface, which Tram does not follow");
         return;
     }
     record_take(next, "TLON GOFWD CIRCLE ON LINE INTOF");
     record_take_numbers(next, next->number_count);
     if (!apt_face_tool(self))
         return;
-    vec3 spoke = vec3_sub(pose_tip(&interpreter->state.position), point_of(self, numbers));
-    vec3 normal = vec3_cross(spoke, placed(self, self->heading, false));
+    vec3 spoke = vec3_sub(pose_tip(&interpreter->state.position), apt_point(self, numbers));
+    vec3 normal = vec3_cross(spoke, apt_place(self, self->heading, false));
     if (vec3_length(normal) < 1e-9) {
         diag_error(interpreter->diag, interpreter->at,
                    "this circle needs its starting direction, from INDIRV");
@@ -213,58 +142,12 @@ void apt_follow_circle(apt *self, const record *next)
     const double slack = interpreter->how.language->radius_error.most;
     const double *line_from = numbers + next->number_count - 2 * (ptrdiff_t)LINEAR_COUNT;
     if (fabs(vec3_length(spoke) - record_length(next, numbers[LINEAR_COUNT])) > slack ||
-        vec3_distance(point_of(self, line_from), point_of(self, numbers)) > slack)
+        vec3_distance(apt_point(self, line_from), apt_point(self, numbers)) > slack)
         diag_warn(interpreter->diag, interpreter->at,
                   "this circle's radius, or the start of its line, does not fit its centre; the arc is made "
                   "about the centre to the end of the line");
-    pose to = pose_at(self, point_of(self, numbers + next->number_count - LINEAR_COUNT));
+    pose to = pose_at(self, apt_point(self, numbers + next->number_count - LINEAR_COUNT));
     apt_describe_cutter(self);
-    if (!core_arc_in_space(interpreter, &to, point_of(self, numbers), normal, 1))
+    if (!core_arc_in_space(interpreter, &to, apt_point(self, numbers), normal, 1))
         core_recover(interpreter, &to);
-}
-
-/* Counts where an arc and a line meet at a tangent, and where the arc would turn straight back instead. */
-typedef struct {
-    sink in;
-    pose from, at;
-    operation last;
-    int onward, backward;
-} tangent_count;
-
-static void count_tangents(sink *in, const operation *op)
-{
-    tangent_count *count = (tangent_count *)in;
-    if (!op_is_move(op))
-        return;
-    const operation *arc = op->kind == OP_ARC ? op : &count->last;
-    if ((op->kind == OP_ARC && count->last.kind == OP_LINE) ||
-        (op->kind == OP_LINE && count->last.kind == OP_ARC)) {
-        stroke before = path_stroke(&count->from, &count->last, arc->move.flat);
-        stroke after = path_stroke(&count->at, op, arc->move.flat);
-        double along = vec2_dot(stroke_direction(&before, before.end), stroke_direction(&after, after.start));
-        count->onward += along > 0.995;
-        count->backward += along < -0.995;
-    }
-    count->from = count->at;
-    count->at = op->move.to;
-    op_copy(&count->last, op);
-}
-
-void apt_survey(core *interpreter, const source *file)
-{
-    tangent_count count = {.in = {count_tangents}};
-    reading trial = interpreter->how;
-    source head = *file;
-    trial.out = &count.in;
-    head.text.length = head.text.length < SURVEYED_BYTES ? head.text.length : SURVEYED_BYTES;
-    if (interpreter->set->input.circle_sense != SENSE_UNSTATED || !text_mentions(head.text, "CIRCLE"))
-        return;
-    read_on_trial(&trial, &head, NULL);
-    ((apt *)interpreter)->is_reversed = count.backward > count.onward;
-    if (count.backward > count.onward)
-        diag_warn(interpreter->diag, (location){.file = file},
-                  "circles are read as turning the other way from what this writer's files usually mean, "
-                  "since so they meet their "
-                  "neighbours smoothly at %d places and not at %d; input.circle-sense settles it",
-                  count.backward, count.onward);
 }

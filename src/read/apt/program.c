@@ -5,14 +5,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "read/phrase.h"
-
-void apt_hand_over(apt *self, const char *reason)
-{
-    span rest = self->text;
-    core_hand_over(&self->core,
-                   &(handover){.text = source_next_line(&rest), .effect = OPAQUE_MOVES, .reason = reason});
-}
+#include "read/core/phrase.h"
 
 /* With a number it is an inverse time; without, it only asks the post to write one. */
 static void set_inverse_feed(apt *self, const record *next, int index)
@@ -102,7 +95,7 @@ static void run_m_code(apt *self, const record *next)
     carried_words code = {0};
     if (next->count != 1 || !formula_whole(record_bare(next), 0, 9999, &code.number) || code.number == 2 ||
         code.number == 6 || code.number == 30)
-        apt_hand_over(self, "a record that Tram does not know");
+        apt_pass_through(self, "a record that Tram does not know");
     else if (core_common_m_code(&self->core, code.number, false))
         core_common_m_code(&self->core, code.number, true);
     else {
@@ -114,14 +107,14 @@ static void run_m_code(apt *self, const record *next)
 static void go_home(apt *self, const record *next)
 {
     (void)next;
-    core_home(&self->core, axis_bit(core_is_lathe(&self->core) ? AXIS_X : AXIS_Z));
-    core_home(&self->core, core_is_lathe(&self->core) ? axis_bit(AXIS_Z) : plane_axes(PLANE_XY));
+    core_reference_return(&self->core, axis_bit(core_is_lathe(&self->core) ? AXIS_X : AXIS_Z));
+    core_reference_return(&self->core, core_is_lathe(&self->core) ? axis_bit(AXIS_Z) : plane_axes(PLANE_XY));
 }
 
 static void finish(apt *self, const record *next)
 {
     (void)next;
-    core_end(&self->core);
+    flow_end_program(&self->core);
 }
 
 /* Some writers end each operation with END. */
@@ -158,7 +151,7 @@ static void insert(apt *self, const record *next)
     for (size_t i = 1; i < text.length && text.start[i] != '('; i++)
         is_code &= !text_is_letter(text.start[i]) || !text_is_letter(text.start[i - 1]);
     if (is_code) {
-        apt_hand_over(self, "G-code for one control, inserted as it stands");
+        apt_pass_through(self, "G-code for one control, inserted as it stands");
         return;
     }
     remark(self, next);
@@ -200,7 +193,7 @@ static void set_geometry_type(apt *self, const record *next)
 static void turn_table(apt *self, const record *next)
 {
     if (next->number_count == 0 || next->numbers[0] != 0)
-        apt_hand_over(self, "a turn of a table that only a post for one machine knows");
+        apt_pass_through(self, "a turn of a table that only a post for one machine knows");
 }
 
 static void set_mode(apt *self, const record *next)
@@ -208,7 +201,7 @@ static void set_mode(apt *self, const record *next)
     if (record_find(next, "ADJUST") != NO_TERM)
         apt_adjust(self, next);
     else if (record_find(next, "INCR") != NO_TERM || !record_take(next, "MODE"))
-        apt_hand_over(self, "a record that Tram does not know");
+        apt_pass_through(self, "a record that Tram does not know");
     else
         record_take(next, "MILL TURN DRILL ABSOL");
 }
@@ -285,7 +278,7 @@ static leftover run_record(apt *self, const record *next, bool is_optional)
             return is_optional ? REST_ONLY_DESCRIBES : records[i].rest;
         }
     if (!is_optional && !text_take_prefix(&major, span_of("CSI_")))
-        apt_hand_over(self, "a record that Tram does not know");
+        apt_pass_through(self, "a record that Tram does not know");
     return REST_ONLY_DESCRIBES;
 }
 
@@ -395,7 +388,7 @@ static span take(core *interpreter, cursor *from)
 static void run_out(core *interpreter)
 {
     /* NX ends with the last path. */
-    core_run_out(interpreter, text_mentions(((const apt *)interpreter)->text, "END-OF-PATH"));
+    flow_run_out(interpreter, text_mentions(((const apt *)interpreter)->text, "END-OF-PATH"));
 }
 
 static bool spell_modes(const core *interpreter, bool with_motion, char out[SPELLING_SIZE])
@@ -409,7 +402,7 @@ static void start(core *interpreter)
 {
     apt *self = (apt *)interpreter;
     interpreter->variables = variables_new(0);
-    shaping_start(interpreter);
+    corners_start(interpreter);
     self->tool_axis = (vec3){0, 0, 1};
     self->placing = transform_none();
     self->turn = SPINDLE_CLOCKWISE;

@@ -1,6 +1,6 @@
 /* Takes the arguments of an APT record. A number belongs to the keyword before it. */
 #include "read/apt/apt.h"
-#include "read/phrase.h"
+#include "read/core/phrase.h"
 
 static bool is_unused(const record *self, int index)
 {
@@ -105,4 +105,12 @@ double record_seconds(const record *self, double amount, bool in_turns)
         return in_turns ? 60 * amount / speed : amount;
     diag_error(interpreter->diag, interpreter->at, "a dwell in turns needs a known spindle speed");
     return -1;
+}
+
+void apt_pass_through(apt *self, const char *reason)
+{
+    span rest = self->text;
+    core_pass_through(&self->core, &(pass_through_request){.text = source_next_line(&rest),
+                                                           .effect = PASS_THROUGH_MOVES,
+                                                           .reason = reason});
 }

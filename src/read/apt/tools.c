@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "read/phrase.h"
+#include "read/core/phrase.h"
 
 /* A record's first sizes, kept as typed until the unit is sure to be known. */
 static double size_at(const record *next, int index)
@@ -112,7 +112,7 @@ void apt_load_tool(apt *self, const record *next)
     length.number = number;
     formula_whole(record_after(next, "ADJUST OSETNO"), 1, TOOL_NUMBER_MOST, &length.number);
     self->has_loaded = true;
-    core_compensate(interpreter, (radius_compensation){0});
+    core_compensate(interpreter, (cutter_compensation){0});
     length.kind = length.number ? LENGTH_REGISTER : LENGTH_OFF;
     core_call_tool(interpreter, number, (span){0}, length, APART);
 }
@@ -137,7 +137,7 @@ void apt_select_tool(apt *self, const record *next)
 {
     operation op = {.kind = OP_TOOL_SELECT};
     if (span_is(next->major, "SELECT") && record_find(next, "TOOL") == NO_TERM)
-        apt_hand_over(self, "a record that Tram does not know");
+        apt_pass_through(self, "a record that Tram does not know");
     else if (take_number(self, next, &op.number))
         core_send(&self->core, &op);
 }
@@ -202,7 +202,7 @@ void apt_compensate(apt *self, const record *next)
     record_take(next, "ON OFF XYPLAN ADJUST OSETNO");
     if (record_take(next, "LEFT RIGHT"))
         self->side = record_find(next, "LEFT") != NO_TERM ? SIDE_LEFT : SIDE_RIGHT;
-    radius_compensation wanted = {.side = record_find(next, "OFF") != NO_TERM ? SIDE_NONE : self->side,
+    cutter_compensation wanted = {.side = record_find(next, "OFF") != NO_TERM ? SIDE_NONE : self->side,
                                   .number =
                                       interpreter->state.tool < 0 ? LOADED_TOOL : interpreter->state.tool,
                                   .wear_only = !self->gives_contour};

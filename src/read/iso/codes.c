@@ -35,8 +35,9 @@ enum {
     }
 #define G(number, group, meaning, families) CODE('G', number, GROUP_##group, meaning, families, NULL)
 #define M(number, group, meaning, families) CODE('M', number, GROUP_##group, meaning, families, NULL)
-#define OWN(letter, number, families, what) CODE(letter, number, GROUP_OPAQUE, OPAQUE_MOVES, families, what)
-#define HINT(number, families, what) CODE('G', number, GROUP_OPAQUE, OPAQUE_HINT, families, what)
+#define OWN(letter, number, families, what) \
+    CODE(letter, number, GROUP_PASS_THROUGH, PASS_THROUGH_MOVES, families, what)
+#define HINT(number, families, what) CODE('G', number, GROUP_PASS_THROUGH, PASS_THROUGH_HINT, families, what)
 #define NO(letter, number, families, what) CODE(letter, number, GROUP_REFUSED, 0, families, what)
 
 static const iso_code codes[] = {

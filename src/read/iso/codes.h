@@ -34,9 +34,9 @@ typedef enum {
     GROUP_FOLLOW_TABLE,
     GROUP_MACRO,
     GROUP_PULL_OUT,
-    GROUP_OPAQUE,  /* only the control can resolve it; the meaning is an opaque_effect */
-    GROUP_IDLE,    /* cancels something that is never on; any number may stand together */
-    GROUP_REFUSED, /* known, and not read */
+    GROUP_PASS_THROUGH, /* only the control can resolve it; the meaning is an pass_through_effect */
+    GROUP_IDLE,         /* cancels something that is never on; any number may stand together */
+    GROUP_REFUSED,      /* known, and not read */
     GROUP_COUNT
 } code_group;
 
@@ -115,7 +115,7 @@ typedef struct {
     code_group group;
     int meaning;
     unsigned families;
-    const char *what; /* for GROUP_OPAQUE and GROUP_REFUSED: what the code is */
+    const char *what; /* for GROUP_PASS_THROUGH and GROUP_REFUSED: what the code is */
 } iso_code;
 
 /* The controls whose codes differ; one bit each in a code's row. */

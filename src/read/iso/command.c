@@ -63,10 +63,10 @@ static bool add_code(command *self, const vocabulary *known, char letter, double
     if (found->group == GROUP_REFUSED)
         return diag_error(diag, at, "%c%g in %s is %s, which Tram does not read", letter, number,
                           self->core->how.language->name, found->what);
-    const iso_code *rival = command_has_group(self, found->group) ? self->codes[found->group] : found;
-    if (rival->meaning != found->meaning && found->group != GROUP_OPAQUE)
-        return diag_error(diag, at, "%c%g cannot stand in one block with %c%g", letter, number, rival->letter,
-                          rival->tenths / 10.0);
+    const iso_code *earlier = command_has_group(self, found->group) ? self->codes[found->group] : found;
+    if (earlier->meaning != found->meaning && found->group != GROUP_PASS_THROUGH)
+        return diag_error(diag, at, "%c%g cannot stand in one block with %c%g", letter, number,
+                          earlier->letter, earlier->tenths / 10.0);
     self->groups |= 1U << found->group;
     self->codes[found->group] = found;
     self->code_columns[found->group] = column;

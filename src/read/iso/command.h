@@ -2,8 +2,8 @@
 #ifndef READ_ISO_COMMAND_H
 #define READ_ISO_COMMAND_H
 
-#include "read/block.h"
-#include "read/core.h"
+#include "read/core/block.h"
+#include "read/core/core.h"
 #include "read/iso/codes.h"
 
 /* Letters are indexed from '@' to '^', which takes in the polar words. */

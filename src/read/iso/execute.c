@@ -1,6 +1,6 @@
 /* Runs one block's words in the order that a control does. */
+#include "read/core/pass_through.h"
 #include "read/iso/iso.h"
-#include "read/opaque.h"
 
 static bool take_feed(core *interpreter, command *words)
 {
@@ -23,7 +23,7 @@ static bool set_units_and_feed(core *interpreter, command *words)
     length_unit before = interpreter->units;
     length_unit units = (length_unit)command_code(words, GROUP_UNITS, (int)before);
     if ((interpreter->how.output.keeps_unit ||
-         (interpreter->how.output.keeps_words && interpreter->has_handed_over)) &&
+         (interpreter->how.output.keeps_words && interpreter->has_passed_through)) &&
         units == before && interpreter->heading.in_inches == (units == UNITS_INCH))
         ledger_carry(interpreter, command_code_slot(words, GROUP_UNITS), NULL, APART);
     bool feed_first = core_has(interpreter, FEED_BEFORE_UNITS) && before != UNITS_UNSTATED &&
@@ -217,7 +217,7 @@ static void stop(iso *self, const command *words)
         core_stop(&self->core, command_is(words, GROUP_STOP, STOP_OPTIONAL));
     if (command_is(words, GROUP_STOP, STOP_END)) {
         iso_warn_of_preset(self);
-        core_end(&self->core);
+        flow_end_program(&self->core);
     }
 }
 

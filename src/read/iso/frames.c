@@ -1,6 +1,7 @@
 /* Coordinate frames: G54 to G59, G10, G52, G92, homing, and G53. */
+#include "read/core/moves.h"
+#include "read/core/pass_through.h"
 #include "read/iso/iso.h"
-#include "read/opaque.h"
 
 #include <string.h>
 
@@ -62,13 +63,13 @@ static bool go_home(iso *self, command *words, int number)
     if (number == 2 && command_has(words, 'P') && core_has(interpreter, HAS_MACRO_B))
         command_take(words, 'P');
     axis_set axes = command_take_place(words).axes;
-    if (!axes && !core_has(interpreter, HOMES_ALL_AXES))
+    if (!axes && !core_has(interpreter, G28_MOVES_ALL_AXES))
         return diag_error(interpreter->diag, interpreter->at, "say which axes go home, as in G91 G28 Z0");
     pose through;
     if (!iso_target(self, words, 0, &through) ||
         (pose_moved(&interpreter->state.position, &through) && !core_rapid(interpreter, &through)))
         return false;
-    core_go_home(interpreter, axes ? axes : ALL_AXES, number);
+    core_reference_return_to(interpreter, axes ? axes : ALL_AXES, number);
     return true;
 }
 
@@ -120,7 +121,7 @@ static bool clear_shifts(iso *self, axis_set axes, bool always_send)
 static bool shift_locally(iso *self, command *words)
 {
     place shift = command_take_place(words);
-    if (self->core.has_handed_over && !iso_has_shift(self) && !words->computed &&
+    if (self->core.has_passed_through && !iso_has_shift(self) && !words->computed &&
         vec3_length(vec3_of(shift.value)) == 0)
         core_carry_cancel(&self->core,
                           command_code_slot(words, GROUP_ONE_SHOT) | (words->given & AXIS_WORDS));
@@ -203,7 +204,7 @@ static bool run_frame_code(iso *self, command *words, one_shot_code shot)
         return restore_position(self);
     default:
         core_send(interpreter,
-                  &(operation){.kind = OP_STORE_HOME, .number = shot == SHOT_STORE_HOME ? 1 : 2});
+                  &(operation){.kind = OP_STORE_REFERENCE, .number = shot == SHOT_STORE_HOME ? 1 : 2});
         return true;
     }
 }
@@ -211,14 +212,14 @@ static bool run_frame_code(iso *self, command *words, one_shot_code shot)
 bool iso_frame_code(iso *self, command *words, one_shot_code shot)
 {
     core *interpreter = &self->core;
-    const radius_compensation before = interpreter->state.compensation;
+    const cutter_compensation before = interpreter->state.compensation;
     if (before.side == SIDE_NONE || shot == SHOT_LOCAL_SHIFT ||
         (!(words->given & AXIS_WORDS) && iso_has_turret(self)))
         return run_frame_code(self, words, shot);
     if (!core_has(interpreter, HAS_REGISTERS))
         return core_uncompensated(interpreter, "homing, G53, or setting an offset");
     /* Such a control drops the offset for this block, and takes it up again with the next move. */
-    core_compensate(interpreter, (radius_compensation){0});
+    core_compensate(interpreter, (cutter_compensation){0});
     bool sound = run_frame_code(self, words, shot);
     core_compensate(interpreter, before);
     return sound;

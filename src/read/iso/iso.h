@@ -2,10 +2,10 @@
 #ifndef READ_ISO_ISO_H
 #define READ_ISO_ISO_H
 
-#include "read/actions.h"
-#include "read/flow.h"
+#include "read/core/actions.h"
+#include "read/core/turning_cycles.h"
+#include "read/flow/flow.h"
 #include "read/iso/command.h"
-#include "read/turning.h"
 
 /* A height in a hole cycle, as typed. */
 typedef struct {
@@ -168,7 +168,7 @@ typedef struct {
 } pending_values;
 
 void iso_start_parameters(core *interpreter);
-bool iso_work_out(iso *self, const block *line, pending_values *pending);
+bool iso_evaluate(iso *self, const block *line, pending_values *pending);
 /* `shared` where the control runs the block too. */
 bool iso_store(iso *self, const pending_values *pending, bool shared);
 
@@ -179,8 +179,8 @@ void iso_run_modal_call(iso *self);
 bool iso_run_with_call(iso *self, command *words);
 
 /* handover.c: blocks that only the control can resolve. */
-const char *iso_needs_machine(const iso *self, const command *words, opaque_effect *effect);
-void iso_hand_over(iso *self, const command *words, opaque_effect effect, const char *reason);
+const char *iso_needs_machine(const iso *self, const command *words, pass_through_effect *effect);
+void iso_pass_through(iso *self, const command *words, pass_through_effect effect, const char *reason);
 bool iso_spell_value(const core *interpreter, variable which, double value, char out[SPELLING_SIZE]);
 bool iso_spell_modes(const core *interpreter, bool with_motion, char out[SPELLING_SIZE]);
 

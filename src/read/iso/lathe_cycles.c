@@ -2,6 +2,7 @@
 #include "read/iso/iso.h"
 
 #include "ir/path.h"
+#include "read/core/moves.h"
 
 enum { LARGEST_BLOCK = 99999999, MOST_PASSES = 1000 };
 
@@ -19,8 +20,8 @@ static void record(sink *in, const operation *op)
     profile *contour = self->contour;
     if (!op_is_move(op)) {
         self->compensates |= op->kind == OP_COMPENSATION && op->compensation.side != SIDE_NONE;
-        self->strays |=
-            op_has_place(op) || op->kind == OP_OPAQUE || op->kind == OP_TOOL_CHANGE || op->kind == OP_HOLE;
+        self->strays |= op_has_place(op) || op->kind == OP_PASS_THROUGH || op->kind == OP_TOOL_CHANGE ||
+                        op->kind == OP_HOLE;
         return;
     }
     axis_set moved = pose_moved(&self->at, &op->move.to);
@@ -87,11 +88,11 @@ static bool run_contour(iso *self, contour_place *where, bool passes_over)
         where->names_both_axes |=
             *where->first && flow_is_labelled(line, where->first) && names_both_axes(line);
         is_over = *where->first && lines->calls == calls && flow_is_labelled(line, where->last);
-        ledger_run(interpreter, line, text);
+        flow_run_block(lines, line, text);
         is_over |= !*where->first && lines->calls == calls;
     }
     self->lathe.in_profile = false;
-    shaping_release(interpreter);
+    corners_release(interpreter);
     interpreter->at = cycle_at;
     if (!follows)
         lines->next = back;
@@ -113,7 +114,7 @@ static void warn_of_nose(const iso *self)
 static bool take_down(iso *self, contour_place *where)
 {
     core *interpreter = &self->core;
-    shaping_release(interpreter);
+    corners_release(interpreter);
     const core before = *interpreter;
     const motion_code motion = self->motion;
     const bool incremental = self->incremental;
@@ -370,9 +371,9 @@ bool iso_lathe_cycle(iso *self, command *words, one_shot_code shot)
         return diag_refuse(interpreter->diag, interpreter->at,
                            "this cycle starts from an unknown position; give X and Z first");
     /* Only finishing allows for the nose's radius. */
-    const radius_compensation before = interpreter->state.compensation;
+    const cutter_compensation before = interpreter->state.compensation;
     if (shot != SHOT_FINISH)
-        core_compensate(interpreter, (radius_compensation){0});
+        core_compensate(interpreter, (cutter_compensation){0});
     if (before.side != SIDE_NONE && shot > SHOT_FINISH && shot <= SHOT_REPEAT_PATTERN && !only_sets)
         warn_of_nose(self);
     bool sound = run_cycle(self, words, shot);

@@ -2,6 +2,8 @@
 #include "read/iso/iso.h"
 
 #include "geom/arc.h"
+#include "read/core/moves.h"
+#include "read/core/tangents.h"
 
 #define ARC_WORDS (LETTER_BIT('I') | LETTER_BIT('J') | LETTER_BIT('K') | LETTER_BIT('R'))
 
@@ -217,18 +219,18 @@ static bool go(iso *self, command *words, const pose *to)
                           "no motion is in force for these axis words; give G0 or G1");
     corner_request blend = take_corner(words);
     if (self->motion == MOTION_LINE && command_has(words, LETTER_ANGLE))
-        return shaping_line_at_angle(interpreter, *to, words->given >> ('X' - '@'),
+        return tangent_line_at_angle(interpreter, *to, words->given >> ('X' - '@'),
                                      command_take_scaled(words, LETTER_ANGLE, 0.001) * DEGREE, blend);
-    if (interpreter->shape.has_open_line)
-        return interpreter->shape.has_open_line =
+    if (interpreter->corners.has_open_line)
+        return interpreter->corners.has_open_line =
                    diag_error(interpreter->diag, interpreter->at,
                               "the line before has only its angle, so this one needs its angle too");
     if (blend.kind != BLEND_NONE)
-        shaping_expect_corner(interpreter);
+        corners_expect(interpreter);
     bool sound = self->motion == MOTION_LINE    ? core_line(interpreter, to)
                  : self->motion == MOTION_RAPID ? core_rapid(interpreter, to)
                                                 : arc(self, words, to);
-    return sound && shaping_corner(interpreter, blend);
+    return sound && corners_request(interpreter, blend);
 }
 
 bool iso_move(iso *self, command *words)
@@ -267,7 +269,7 @@ bool iso_plain_move(iso *self, const block *line)
     core *interpreter = &self->core;
     if (self->incremental || self->cycle.code != MOTION_NONE || interpreter->units == UNITS_UNSTATED ||
         interpreter->feed_mode != FEED_PER_MINUTE || interpreter->diameter ||
-        interpreter->shape.has_open_line || self->polar.on || self->modal != MODAL_OFF ||
+        interpreter->corners.has_open_line || self->polar.on || self->modal != MODAL_OFF ||
         self->feed_is_unknown || self->motion > MOTION_COUNTER)
         return false;
     const double unit = unit_in_mm(interpreter->units);

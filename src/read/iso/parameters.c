@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "read/actions.h"
+#include "read/core/actions.h"
 
 enum {
     LINUXCNC_LOCALS = 30,
@@ -34,7 +34,7 @@ static double position(const iso *self, int axis)
     const pose *at = &interpreter->state.position;
     double unit = axis < LINEAR_COUNT ? unit_in_mm(interpreter->units) : DEGREE;
     bool doubled = axis == AXIS_X && iso_has_turret(self);
-    return known_if(axis_in(at->known, axis) && !shaping_has_frame(interpreter),
+    return known_if(axis_in(at->known, axis) && !core_has_frame(interpreter),
                     (at->axis[axis] - iso_shift(self, axis)) / unit * (doubled ? 2 : 1));
 }
 
@@ -179,7 +179,7 @@ static bool get_named(scope *names, span name, location at, double *value)
         return false;
     /* A program that Tram has not seen may have set it. */
     return variables_get(self->core.variables, (variable){.name = plain}, value) ||
-           (plain[0] == '_' && (system_named(self, plain, value) || self->core.has_handed_over)) ||
+           (plain[0] == '_' && (system_named(self, plain, value) || self->core.has_passed_through)) ||
            diag_error(names->diag, at, "#<%s> has not been set", plain);
 }
 
@@ -200,7 +200,7 @@ void iso_start_parameters(core *interpreter)
         variables_new(core_has(interpreter, HAS_MACRO_B) ? VARIABLES_MOST_LOCAL : LINUXCNC_LOCALS);
 }
 
-static bool work_out(iso *self, const block *line, const assignment *change, pending_values *pending)
+static bool evaluate(iso *self, const block *line, const assignment *change, pending_values *pending)
 {
     core *interpreter = &self->core;
     location at = core_at(interpreter, change->column);
@@ -225,13 +225,13 @@ static bool work_out(iso *self, const block *line, const assignment *change, pen
     return true;
 }
 
-bool iso_work_out(iso *self, const block *line, pending_values *pending)
+bool iso_evaluate(iso *self, const block *line, pending_values *pending)
 {
     pending->count = 0;
     pending->is_unknown = pending->sets_control = false;
     bool sound = true;
     for (size_t i = 0; i < line->assignment_count; i++)
-        sound &= work_out(self, line, &line->assignments[i], pending);
+        sound &= evaluate(self, line, &line->assignments[i], pending);
     return sound;
 }
 

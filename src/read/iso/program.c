@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "read/opaque.h"
+#include "read/core/pass_through.h"
 
 enum { LARGEST_PROGRAM = 99999999, LONGEST_LEADER = 4096, SURVEYED_LINES = 500 };
 
@@ -84,7 +84,7 @@ static bool run_comment(core *interpreter, const comment *remark)
 static void end_program(iso *self, bool marked)
 {
     iso_warn_of_preset(self);
-    core_run_out(&self->core, marked);
+    flow_run_out(&self->core, marked);
 }
 
 static void run_out(core *interpreter)
@@ -180,14 +180,14 @@ static void note_code(core *interpreter, const block *line)
 
 /* Why the block goes to the control unread; NULL if it does not. */
 static const char *find_reason(const iso *self, const command *words, const pending_values *pending,
-                               bool is_doubtful, opaque_effect *effect)
+                               bool is_doubtful, pass_through_effect *effect)
 {
     const char *reason = iso_needs_machine(self, words, effect);
     if (reason || !(is_doubtful || pending->is_unknown || pending->sets_control || self->line->term_count))
         return reason;
     *effect = pending->sets_control || words->account->unused || words->groups || words->other_count
-                  ? OPAQUE_MOVES
-                  : OPAQUE_STILL;
+                  ? PASS_THROUGH_MOVES
+                  : PASS_THROUGH_STILL;
     return pending->sets_control    ? "a change to the control's own data"
            : self->line->term_count ? "output by the control"
                                     : UNKNOWN_VALUE;
@@ -199,17 +199,17 @@ static void run_words(iso *self, const block *line, bool is_doubtful)
     core *interpreter = &self->core;
     command words;
     pending_values pending;
-    opaque_effect effect = OPAQUE_MOVES;
+    pass_through_effect effect = PASS_THROUGH_MOVES;
     if (!command_gather(&words, interpreter, &self->known, line, &interpreter->names) ||
-        !iso_work_out(self, line, &pending))
+        !iso_evaluate(self, line, &pending))
         return;
     if (is_doubtful && words.groups) {
-        interpreter->ended |= !flow_hand_over_rest(interpreter->lines);
+        interpreter->ended |= !flow_pass_through_rest(interpreter->lines);
         return;
     }
     const char *reason = find_reason(self, &words, &pending, is_doubtful, &effect);
     if (reason)
-        iso_hand_over(self, &words, effect, reason);
+        iso_pass_through(self, &words, effect, reason);
     else
         run_comments(self, line);
     for (size_t i = 0; is_doubtful && i < pending.count; i++)

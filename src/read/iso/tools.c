@@ -91,10 +91,10 @@ bool iso_length_offset(iso *self, command *words)
     }
     return length.kind == LENGTH_AS_FOUND ||
            (core_length_offset(interpreter, length) &&
-            (meaning == LENGTH_AS_FOUND || core_tip_control(interpreter, meaning > AT_TIP)));
+            (meaning == LENGTH_AS_FOUND || core_tcp(interpreter, meaning > AT_TIP)));
 }
 
-static bool read_radius(iso *self, command *words, bool by_diameter, radius_compensation *wanted)
+static bool read_radius(iso *self, command *words, bool by_diameter, cutter_compensation *wanted)
 {
     core *interpreter = &self->core;
     if (by_diameter) {
@@ -125,7 +125,7 @@ static bool read_radius(iso *self, command *words, bool by_diameter, radius_comp
 bool iso_compensation(iso *self, command *words)
 {
     core *interpreter = &self->core;
-    const radius_compensation *now = &interpreter->state.compensation;
+    const cutter_compensation *now = &interpreter->state.compensation;
     bool registers = core_has(interpreter, HAS_REGISTERS) && !iso_has_turret(self);
     if (registers && !command_take_whole(words, 'D', 0, TOOL_NUMBER_MOST, &self->radius_register))
         return false;
@@ -133,7 +133,7 @@ bool iso_compensation(iso *self, command *words)
         return true;
 
     int meaning = command_code(words, GROUP_COMPENSATION, (int)now->side);
-    radius_compensation wanted = {.side = (cutter_side)(meaning % BY_DIAMETER)};
+    cutter_compensation wanted = {.side = (cutter_side)(meaning % BY_DIAMETER)};
     if (wanted.side != SIDE_NONE && !read_radius(self, words, meaning > BY_DIAMETER, &wanted))
         return false;
     bool changes = wanted.side != now->side || wanted.number != now->number || wanted.radius != now->radius;

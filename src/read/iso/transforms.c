@@ -1,4 +1,5 @@
 /* G68, G51 and mirrors, which are worked into the coordinates; G68.2 and G254, which tilt the plane. */
+#include "read/core/frames.h"
 #include "read/iso/iso.h"
 
 /* An axis that the block leaves out keeps the tool's position, which only `needed` axes must have. */
@@ -117,7 +118,7 @@ static bool tilt(iso *self, command *words)
     command_drop(words, AXIS_WORDS);
     double angles[] = {take_angle(words, 'I'), take_angle(words, 'J'), take_angle(words, 'K')};
     transform turn = method == 0 ? transform_euler(angles) : transform_spatial(angles);
-    return shaping_set_tilt(
+    return frame_set_tilt(
         interpreter, (tilted_plane){.frame = transform_join(transform_shift(vec3_of(zero.value)), turn)});
 }
 
@@ -151,8 +152,8 @@ bool iso_transform(iso *self, command *words)
     tilted_plane level = {.frame = transform_none(),
                           .by_rotaries = command_is(words, GROUP_FOLLOW_TABLE, true)};
     if ((command_has_group(words, GROUP_FOLLOW_TABLE) || (cancels && !interpreter->state.tilt.by_rotaries)) &&
-        !shaping_set_tilt(interpreter, level))
+        !frame_set_tilt(interpreter, level))
         return false;
-    return shaping_set_frame(interpreter,
-                             transform_join(memory->mirror, transform_join(memory->scale, memory->rotation)));
+    return frame_set(interpreter,
+                     transform_join(memory->mirror, transform_join(memory->scale, memory->rotation)));
 }

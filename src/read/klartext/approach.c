@@ -1,6 +1,7 @@
 /* APPR and DEP. Their lengths and radii are those of the tool's centre, so on the contour's side an arc is
  * larger by the tool's radius. An approach waits for the first move of the contour, which gives its
  * direction. */
+#include "read/core/tangents.h"
 #include "read/klartext/klartext.h"
 
 static bool take_shape(klartext *self, phrase *words, approach *way)
@@ -144,12 +145,12 @@ static void before_first_move(core *interpreter, const stroke *first)
 {
     klartext *self = (klartext *)interpreter;
     location at = interpreter->at;
-    bool expects_corner = interpreter->shape.expects_corner;
-    interpreter->shape.expects_corner = false;
+    bool expects_corner = interpreter->corners.expects_corner;
+    interpreter->corners.expects_corner = false;
     interpreter->at = self->entry.at;
     run_approach(self, first);
     interpreter->at = at;
-    interpreter->shape.expects_corner = expects_corner;
+    interpreter->corners.expects_corner = expects_corner;
 }
 
 bool klartext_approach(klartext *self, phrase *words)
@@ -164,7 +165,7 @@ bool klartext_approach(klartext *self, phrase *words)
                            "this approach counts from a position that is unknown");
     bool sound = klartext_run_m_codes(self, words, true, true);
     interpreter->state.position = way->to;
-    interpreter->shape.before_move = before_first_move;
+    interpreter->corners.before_move = before_first_move;
     self->was_rapid = false;
     return sound;
 }
@@ -174,7 +175,7 @@ bool klartext_depart(klartext *self, phrase *words)
     core *interpreter = &self->core;
     approach way;
     vec2 ahead = {0};
-    if (!take_shape(self, words, &way) || !shaping_tangent(interpreter, &ahead))
+    if (!take_shape(self, words, &way) || !tangent_direction(interpreter, &ahead))
         return false;
     way.side = interpreter->state.compensation.side;
     vec2 point = pose_in_plane(&way.from, interpreter->flat);
@@ -187,7 +188,7 @@ bool klartext_depart(klartext *self, phrase *words)
         return false;
     if (way.path != PATH_NORMAL_LINE)
         go_in_plane(interpreter, arc.other_end, way.feed, arc.centre, arc.sweep);
-    core_compensate(interpreter, (radius_compensation){0});
+    core_compensate(interpreter, (cutter_compensation){0});
     if (way.path == PATH_NORMAL_LINE || way.path == PATH_LINE_AND_ARC)
         go_in_plane(interpreter,
                     way.path == PATH_NORMAL_LINE ? vec2_step(point, aside, way.length + radius) : far,

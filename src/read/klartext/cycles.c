@@ -1,4 +1,5 @@
 /* CYCL DEF and its call: the hole cycles 1, 2, 17, 200 to 207, 209 and 240, and cycles 9, 32 and 247. */
+#include "read/core/moves.h"
 #include "read/klartext/klartext.h"
 
 enum {
@@ -178,34 +179,34 @@ static bool plan_old(const klartext *self, hole *cycle, double *top, double *pit
            cycle->feed.rate > 0 && axis_in(interpreter->state.position.known, plane_normal(self->working));
 }
 
-bool klartext_is_hole_cycle(int number)
+bool klartext_is_canned_cycle(int number)
 {
     return number == PECKING || number == TAPPING || number == RIGID_TAPPING ||
            (number >= FIRST_NEW && number <= 209 && number != 208) || number == 240;
 }
 
-static void hand_over_definition(klartext *self, const cycle_definition *definition, opaque_effect effect,
-                                 const char *reason)
+static void pass_through_definition(klartext *self, const cycle_definition *definition,
+                                    pass_through_effect effect, const char *reason)
 {
     core *interpreter = &self->core;
     location at = interpreter->at;
-    handover line = {.effect = effect, .reason = reason, .reads_variables = true};
+    pass_through_request line = {.effect = effect, .reason = reason, .reads_variables = true};
     interpreter->at = definition->at;
     for (span rest = definition->text; rest.length > 0; interpreter->at.line++) {
         line.text = source_next_line(&rest);
         line.continues =
             !line.reason && text_take_prefix(&(span){line.text.start, line.text.length}, span_of("Q"));
-        core_hand_over(interpreter, &line);
+        core_pass_through(interpreter, &line);
         line.reason = NULL;
     }
     interpreter->at = at;
 }
 
-void klartext_hand_over_cycle(klartext *self)
+void klartext_pass_through_cycle(klartext *self)
 {
-    if (klartext_is_hole_cycle(self->cycle.number))
-        hand_over_definition(self, &self->cycle, OPAQUE_STILL,
-                             "a cycle that a later block, which Tram cannot follow, may call");
+    if (klartext_is_canned_cycle(self->cycle.number))
+        pass_through_definition(self, &self->cycle, PASS_THROUGH_STILL,
+                                "a cycle that a later block, which Tram cannot follow, may call");
 }
 
 void klartext_lift_for_cycle(klartext *self, double height)
@@ -214,7 +215,7 @@ void klartext_lift_for_cycle(klartext *self, double height)
     const int normal = plane_normal(self->working);
     hole cycle = {0};
     double top = 0;
-    if (self->cycle.number >= FIRST_NEW && klartext_is_hole_cycle(self->cycle.number) &&
+    if (self->cycle.number >= FIRST_NEW && klartext_is_canned_cycle(self->cycle.number) &&
         plan_new(self, &cycle, &top, &(double){0}) && axis_in(at->known, normal) &&
         at->axis[normal] < height + length(&(parameters){self, false}, 203))
         core_rapid_axis(&self->core, normal, height + top, true);
@@ -229,13 +230,14 @@ bool klartext_call_cycle(klartext *self)
     double pitch = 0;
     if (number == 0)
         return diag_error(interpreter->diag, interpreter->at, "no cycle has been defined for this to call");
-    if (!klartext_is_hole_cycle(number) ||
+    if (!klartext_is_canned_cycle(number) ||
         !(number < FIRST_NEW ? plan_old : plan_new)(self, &cycle, &top, &pitch)) {
-        if (klartext_is_hole_cycle(number))
-            hand_over_definition(self, &self->cycle, OPAQUE_STILL,
-                                 "a cycle that lacks a value, goes upward, starts inside the hole or depends "
-                                 "on the tool's point");
-        klartext_hand_over(self, span_of("CYCL CALL"), "a call of a cycle that Tram cannot follow");
+        if (klartext_is_canned_cycle(number))
+            pass_through_definition(
+                self, &self->cycle, PASS_THROUGH_STILL,
+                "a cycle that lacks a value, goes upward, starts inside the hole or depends "
+                "on the tool's point");
+        klartext_pass_through(self, span_of("CYCL CALL"), "a call of a cycle that Tram cannot follow");
         return true;
     }
     /* A depth of 0 makes the control leave the cycle out. */
@@ -325,25 +327,17 @@ void klartext_end_definition(klartext *self)
     if (done.number == PRESET && formula_whole(klartext_parameter(self, 339), 0, 9999, &preset)) {
         report_unfollowed(self, &done);
         set_preset(self, done.at, preset);
-    } else if (klartext_is_hole_cycle(done.number)) {
+    } else if (klartext_is_canned_cycle(done.number)) {
         report_unfollowed(self, &done);
         self->cycle = done;
     } else if (done.number != 0) {
         /* It may act at once, as a pattern of the last hole cycle does, or wait for a call. */
-        klartext_hand_over_cycle(self);
-        hand_over_definition(self, &done, OPAQUE_MOVES, "a cycle or a function that Tram cannot follow");
+        klartext_pass_through_cycle(self);
+        pass_through_definition(self, &done, PASS_THROUGH_MOVES,
+                                "a cycle or a function that Tram cannot follow");
         variables_forget(interpreter->variables, false);
         self->cycle.number = -1;
     }
-}
-
-double klartext_take_last_value(phrase *words)
-{
-    const int last = words->line->term_count - 1;
-    for (int i = 0; i <= last; i++)
-        if (i == last || value_is_vacant(words->values[i]))
-            phrase_use(words, i);
-    return last > 0 ? words->values[last] : VALUE_VACANT;
 }
 
 static void set_tolerance(core *interpreter, phrase *words, int part)
@@ -366,7 +360,7 @@ static void add_line(klartext *self, phrase *words, int number, int part)
     if (!self->defining.number)
         self->defining = (cycle_definition){.number = number, .text = self->text, .at = self->core.at};
     self->defining.text.length = (size_t)(self->text.start + self->text.length - self->defining.text.start);
-    if (!klartext_is_hole_cycle(number)) {
+    if (!klartext_is_canned_cycle(number)) {
         words->account->unused = 0;
     } else if (part <= parts) {
         const double value = klartext_take_last_value(words);

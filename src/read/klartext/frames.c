@@ -1,7 +1,8 @@
 /* Cycles 7, 8, 10, 11 and 19, TRANS DATUM, and PLANE. A datum shift that is in force when the plane is tilted
  * places the plane; a later one moves within it. */
+#include "read/core/frames.h"
+#include "read/core/pass_through.h"
 #include "read/klartext/klartext.h"
-#include "read/opaque.h"
 #include <stdio.h>
 
 enum { DATUM = 7, MIRROR = 8, ROTATION = 10, SCALE = 11, WORKING_PLANE = 19 };
@@ -14,7 +15,7 @@ bool klartext_set_frame(klartext *self)
     transform shape = transform_join(transform_scale(vec3_scale(self->mirror, self->scale)),
                                      transform_turn(normal, self->rotation));
     vec3 shift = vec3_step(vec3_sub(self->datum, self->datum_at_tilt), vec3_of(lift), 1);
-    return shaping_set_frame(&self->core, transform_join(transform_shift(shift), shape));
+    return frame_set(&self->core, transform_join(transform_shift(shift), shape));
 }
 
 bool klartext_reshapes(const klartext *self)
@@ -50,7 +51,7 @@ static bool tilt(klartext *self, tilted_plane wanted)
         core_send_cancel(&self->core, "PLANE RESET STAY");
     self->datum_at_tilt = vec3_scale(self->datum, !transform_is_none(&wanted.frame));
     wanted.frame = transform_join(transform_shift(self->datum_at_tilt), wanted.frame);
-    return shaping_set_tilt(&self->core, wanted) && klartext_set_frame(self);
+    return frame_set_tilt(&self->core, wanted) && klartext_set_frame(self);
 }
 
 static void leave_out_way(klartext *self, phrase *words)
@@ -160,7 +161,7 @@ bool klartext_plane(klartext *self, phrase *words)
     }
     bool turns_tool = phrase_has(words, "TURN MOVE");
     if (phrase_has(words, "MB") && phrase_has(words, "MAX"))
-        core_home(&self->core, axis_bit(AXIS_Z));
+        core_reference_return(&self->core, axis_bit(AXIS_Z));
     else if (phrase_has(words, "MB"))
         return diag_refuse(
             self->core.diag, self->core.at,

@@ -2,10 +2,10 @@
 #ifndef READ_KLARTEXT_KLARTEXT_H
 #define READ_KLARTEXT_KLARTEXT_H
 
-#include "read/actions.h"
-#include "read/flow.h"
-#include "read/opaque.h"
-#include "read/phrase.h"
+#include "read/core/actions.h"
+#include "read/core/pass_through.h"
+#include "read/core/phrase.h"
+#include "read/flow/flow.h"
 
 /* The four ways on to and off a contour. */
 typedef enum { PATH_TANGENT_LINE, PATH_NORMAL_LINE, PATH_ARC, PATH_LINE_AND_ARC } approach_path;
@@ -48,15 +48,21 @@ typedef struct {
     double rotation, scale, plane_angles[LINEAR_COUNT];
 } klartext;
 
-/* handover.c */
-void klartext_hand_over(klartext *self, span text, const char *reason);
-void klartext_hand_over_move(klartext *self, phrase *words, const char *reason);
-bool klartext_spell_value(const core *interpreter, variable which, double value, char out[SPELLING_SIZE]);
-bool klartext_spell_modes(const core *interpreter, bool with_motion, char out[SPELLING_SIZE]);
-
-/* program.c */
+/* values.c */
+axis_set klartext_take_axes(const klartext *self, phrase *words, pose *to);
+bool klartext_has_pole(const klartext *self);
+/* `sweep` is what IPA gave. */
+bool klartext_take_polar(klartext *self, phrase *words, pose *to, double *sweep);
+bool klartext_take_target(klartext *self, phrase *words, pose *to);
+/* The value of a cycle's numbered line, whose name may be in any language; vacant without one. */
+double klartext_take_last_value(phrase *words);
 /* A Q parameter's value; unknown if it was never set. */
 double klartext_parameter(const klartext *self, int number);
+
+/* handover.c */
+void klartext_pass_through(klartext *self, span text, const char *reason);
+bool klartext_spell_value(const core *interpreter, variable which, double value, char out[SPELLING_SIZE]);
+bool klartext_spell_modes(const core *interpreter, bool with_motion, char out[SPELLING_SIZE]);
 
 /* m_functions.c. The words that belong to M functions are set aside first, so that no move takes them. */
 void klartext_set_aside_arguments(phrase *words);
@@ -78,7 +84,6 @@ bool klartext_compensate(klartext *self, cutter_side side);
 double klartext_tool_radius(const klartext *self);
 
 /* motion.c */
-bool klartext_take_target(klartext *self, phrase *words, pose *to);
 bool klartext_set_pole(klartext *self, phrase *words);
 bool klartext_move(klartext *self, phrase *words, span kind);
 bool klartext_corner(klartext *self, phrase *words);
@@ -99,14 +104,12 @@ bool klartext_plane(klartext *self, phrase *words);
 void klartext_define_cycle(klartext *self, phrase *words, double typed);
 /* A definition ends at the first block that is not one of its parameters. */
 void klartext_end_definition(klartext *self);
-bool klartext_is_hole_cycle(int number);
+bool klartext_is_canned_cycle(int number);
 /* Gives the control the hole cycle that Tram has been keeping, for a block that is passed on and may call it.
  */
-void klartext_hand_over_cycle(klartext *self);
+void klartext_pass_through_cycle(klartext *self);
 bool klartext_call_cycle(klartext *self);
 /* Before CYCL CALL POS: takes a tool that stands below the cycle's surface up to its clearance. */
 void klartext_lift_for_cycle(klartext *self, double height);
-/* The value of a cycle's numbered line, whose name may be in any language; vacant without one. */
-double klartext_take_last_value(phrase *words);
 
 #endif

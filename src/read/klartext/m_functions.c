@@ -1,7 +1,7 @@
 /* Klartext's M functions with the words that belong to them, STOP, and FUNCTION TCPM. */
+#include "read/controls/m_codes.h"
+#include "read/core/pass_through.h"
 #include "read/klartext/klartext.h"
-#include "read/m_codes.h"
-#include "read/opaque.h"
 
 /* -1 for a term that is no M function, or an empty one. */
 static int number_of(const phrase *words, int index)
@@ -51,9 +51,8 @@ const char *klartext_unfollowed_function(const klartext *self, const phrase *wor
     for (int i = 0; i < words->line->term_count; i++) {
         const int number = number_of(words, i);
         const m_function *known = number < 0 ? NULL : function_of(number);
-        if (known &&
-            (known->effect == M_MOVES || (number == 140 && (!find_arguments(words, i, "MAX") ||
-                                                            state_is_tilted(state) || state->tip_control))))
+        if (known && (known->effect == M_MOVES || (number == 140 && (!find_arguments(words, i, "MAX") ||
+                                                                     state_is_tilted(state) || state->tcp))))
             return known->what;
     }
     return NULL;
@@ -77,21 +76,21 @@ static void reduce_readings(klartext *self, phrase *words, int index, block_part
         self->wound[axis_first(axes)] = FULL_TURN * floor(at->axis[axis_first(axes)] / FULL_TURN + 1e-9);
 }
 
-static void start_tip_control(klartext *self, phrase *words, uint64_t slots, carried_words way)
+static void start_tcp(klartext *self, phrase *words, uint64_t slots, carried_words way)
 {
     operation op = {.kind = OP_WORDS, .carried = way};
     phrase_collect(words, &op.carried, slots);
     core_send(&self->core, &op);
-    if (!slots && self->core.state.tip_control)
+    if (!slots && self->core.state.tcp)
         core_send_cancel(&self->core, "M128");
-    core_tip_control(&self->core, true);
+    core_tcp(&self->core, true);
 }
 
-static void end_tip_control(klartext *self, uint64_t slots)
+static void end_tcp(klartext *self, uint64_t slots)
 {
     self->core.account->unused &= ~slots;
-    if (self->core.state.tip_control)
-        core_tip_control(&self->core, false);
+    if (self->core.state.tcp)
+        core_tcp(&self->core, false);
     else
         core_carry_cancel(&self->core, slots);
 }
@@ -101,17 +100,16 @@ bool klartext_set_tcpm(klartext *self, phrase *words)
     const uint64_t slots = words->account->unused | ledger_bit(0);
     const bool steers = phrase_has(words, "SPAT CENTER");
     if (phrase_has(words, "RESET"))
-        end_tip_control(self, slots);
+        end_tcp(self, slots);
     else
-        start_tip_control(
-            self, words, slots,
-            (carried_words){
-                .ending = "FUNCTION RESET TCPM",
-                .steers = steers,
-                .what = steers ? "tool centre point control by spatial angles or by the cutter's centre"
-                        : phrase_has(words, "CONT VECTOR")
-                            ? "a way to feed or to turn the tool between two points"
-                            : NULL});
+        start_tcp(self, words, slots,
+                  (carried_words){
+                      .ending = "FUNCTION RESET TCPM",
+                      .steers = steers,
+                      .what = steers ? "tool centre point control by spatial angles or by the cutter's centre"
+                              : phrase_has(words, "CONT VECTOR")
+                                  ? "a way to feed or to turn the tool between two points"
+                                  : NULL});
     return true;
 }
 
@@ -122,7 +120,7 @@ static bool follow(klartext *self, phrase *words, int index, block_part part, bo
     const int number = number_of(words, index);
     const uint64_t arguments = arguments_of(words, index);
     if (number == 129 && after)
-        end_tip_control(self, ledger_bit(index));
+        end_tcp(self, ledger_bit(index));
     if (after || number < 6)
         return number == 2 || number == 30 || core_common_m_code(interpreter, number, after);
     switch (number) {
@@ -141,14 +139,14 @@ static bool follow(klartext *self, phrase *words, int index, block_part part, bo
         phrase_carry(words, ledger_bit(index), NULL, part);
         return true;
     case 128:
-        start_tip_control(
+        start_tcp(
             self, words, arguments ? ledger_bit(index) | arguments : 0,
             (carried_words){.ending = "M129",
                             .what = arguments ? "a limit for the feed of the compensating moves" : NULL});
         return true;
     case 140:
         ledger_leave_out(interpreter, find_arguments(words, index, "F"), "the retract is written as a rapid");
-        core_home(interpreter, axis_bit(AXIS_Z));
+        core_reference_return(interpreter, axis_bit(AXIS_Z));
         return true;
     default:
         return number == 30 || number == 129 || core_common_m_code(interpreter, number, false);
@@ -190,6 +188,6 @@ bool klartext_run_m_codes(klartext *self, phrase *words, bool moves, bool after)
         core_send(interpreter,
                   &(operation){.kind = OP_STOP, .stop.is_pause = interpreter->how.output.is_own});
     if (after && ends)
-        core_end(interpreter);
+        flow_end_program(interpreter);
     return true;
 }

@@ -1,86 +1,14 @@
 /* Lines, circles, their polar forms, and corners. */
+#include "read/core/moves.h"
+#include "read/core/tangents.h"
 #include "read/klartext/klartext.h"
-
-static const char *const absolute_names[AXIS_COUNT] = {"X", "Y", "Z", "A", "B", "C"};
-static const char *const relative_names[AXIS_COUNT] = {"IX", "IY", "IZ", "IA", "IB", "IC"};
-
-static bool take_amount(phrase *words, const char *name, bool is_angle, double *amount)
-{
-    if (!is_angle)
-        return phrase_length(words, name, amount);
-    bool given = phrase_value(words, name, amount);
-    *amount *= given ? DEGREE : 1;
-    return given;
-}
-
-static axis_set take_axes(const klartext *self, phrase *words, pose *to)
-{
-    axis_set given = 0;
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        double value = 0;
-        bool is_rotary = axis >= LINEAR_COUNT;
-        bool is_absolute = take_amount(words, absolute_names[axis], is_rotary, &value);
-        if (!is_absolute && !take_amount(words, relative_names[axis], is_rotary, &value))
-            continue;
-        if (is_rotary && to->by_vector)
-            *to =
-                (pose){{to->axis[AXIS_X], to->axis[AXIS_Y], to->axis[AXIS_Z]}, to->known, to->stated, false};
-        if (is_absolute && is_rotary && axis_in(to->known, axis))
-            value = self->shortest_way ? to->axis[axis] + remainder(value - to->axis[axis], FULL_TURN)
-                                       : core_rotary_target(&self->core, axis, value + self->wound[axis]);
-        else if (is_absolute)
-            value += self->wound[axis];
-        pose_set(to, axis, is_absolute ? value : to->axis[axis] + value,
-                 is_absolute || axis_in(to->known, axis));
-        to->stated |= (uint8_t)(is_absolute ? axis_bit(axis) : 0);
-        given |= axis_bit(axis);
-    }
-    return given;
-}
-
-static bool has_pole(const klartext *self)
-{
-    const core *interpreter = &self->core;
-    return pose_knows(&self->pole, plane_axes(self->pole_plane)) ||
-           diag_error(interpreter->diag, interpreter->at, "this needs a known centre; give CC first");
-}
-
-/* `sweep` is what IPA gave. */
-static bool take_polar(klartext *self, phrase *words, pose *to, double *sweep)
-{
-    core *interpreter = &self->core;
-    plane flat = self->pole_plane;
-    if (!has_pole(self))
-        return false;
-    if ((!phrase_has(words, "PR") || !phrase_has(words, "PA")) && !pose_knows(to, plane_axes(flat)))
-        return diag_refuse(interpreter->diag, interpreter->at,
-                           "this polar move counts from a position that is unknown");
-    vec2 pole = pose_in_plane(&self->pole, flat);
-    vec2 spoke = vec2_sub(pose_in_plane(to, flat), pole);
-    double radius = vec2_length(spoke);
-    double angle = atan2(spoke.y, spoke.x);
-    double more = 0;
-    phrase_length(words, "PR", &radius);
-    phrase_length(words, "IPR", &more);
-    take_amount(words, "PA", true, &angle);
-    take_amount(words, "IPA", true, sweep);
-    pose_place(to, flat, vec2_step(pole, (vec2){cos(angle + *sweep), sin(angle + *sweep)}, radius + more));
-    to->known |= plane_axes(flat);
-    return true;
-}
-
-bool klartext_take_target(klartext *self, phrase *words, pose *to)
-{
-    take_axes(self, words, to);
-    return !phrase_has(words, "PR PA IPR IPA") || take_polar(self, words, to, &(double){0});
-}
 
 /* The two axes that it names give the plane of the circles about it. */
 bool klartext_set_pole(klartext *self, phrase *words)
 {
     core *interpreter = &self->core;
     self->pole = interpreter->state.position;
-    axis_set given = take_axes(self, words, &self->pole);
+    axis_set given = klartext_take_axes(self, words, &self->pole);
     self->pole_plane = self->working;
     for (plane flat = PLANE_XY; flat < PLANE_COUNT; flat++)
         self->pole_plane = given == plane_axes(flat) ? flat : self->pole_plane;
@@ -103,13 +31,13 @@ static bool circle(klartext *self, phrase *words, span kind, double radius, pose
     bool clockwise = false;
     double amount = 0;
     if (span_among(kind, "CT CTP"))
-        return klartext_take_target(self, words, to) && shaping_tangent_arc(interpreter, to);
+        return klartext_take_target(self, words, to) && tangent_arc(interpreter, to);
     if (!take_direction(self, words, &clockwise))
         return false;
-    take_axes(self, words, to);
+    klartext_take_axes(self, words, to);
     if (span_is(kind, "CR"))
         return core_arc_by_radius(interpreter, to, radius, clockwise, 1);
-    if (span_is(kind, "CP") ? !take_polar(self, words, to, &amount) : !has_pole(self))
+    if (span_is(kind, "CP") ? !klartext_take_polar(self, words, to, &amount) : !klartext_has_pole(self))
         return false;
     if (amount != 0 && (amount < 0) != clockwise) {
         /* Whole half turns end at the same point either way round. */
@@ -132,15 +60,15 @@ static bool move_machine(klartext *self, phrase *words, bool rapid)
     core *interpreter = &self->core;
     pose to = {0};
     for (int axis = AXIS_A; axis < AXIS_COUNT; axis++)
-        self->wound[axis] *= !phrase_has(words, absolute_names[axis]);
-    operation op = {.kind = OP_MACHINE_MOVE, .place.axes = take_axes(self, words, &to)};
+        self->wound[axis] *= !phrase_has(words, (const char[]){AXIS_LETTERS[axis], 0});
+    operation op = {.kind = OP_MACHINE_MOVE, .place.axes = klartext_take_axes(self, words, &to)};
     if (op.place.axes != to.known)
         return diag_refuse(interpreter->diag, interpreter->at, "Tram reads only absolute positions with M91");
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         op.place.value[axis] = to.axis[axis];
     if (!op.place.axes)
         return true;
-    core_compensate(interpreter, (radius_compensation){0});
+    core_compensate(interpreter, (cutter_compensation){0});
     if (!rapid && !core_feed(interpreter, &op.place.feed))
         return false;
     core_send(interpreter, &op);
@@ -161,11 +89,11 @@ static bool take_vectors(klartext *self, phrase *words, pose *to)
     if (has_normal && (self->oversize_radius != 0 || self->core.state.compensation.side != SIDE_NONE))
         return diag_refuse(self->core.diag, self->core.at,
                            "Tram does not follow three-dimensional compensation");
-    if (has_normal && vec3_length(normal) > 1e-6 && has_axis == self->core.state.tip_control)
+    if (has_normal && vec3_length(normal) > 1e-6 && has_axis == self->core.state.tcp)
         core_send(&self->core, &(operation){.kind = OP_CONTACT, .contact.normal = vec3_unit(normal)});
     /* Under tip control a normal alone sets the tool too. */
     axis = has_axis ? axis : normal;
-    if (!self->core.state.tip_control || (!has_axis && !has_normal))
+    if (!self->core.state.tcp || (!has_axis && !has_normal))
         return true;
     if (vec3_length(axis) < 1e-6)
         return diag_error(self->core.diag, self->core.at, "the tool's axis has no direction");
@@ -181,7 +109,7 @@ static bool line_to(klartext *self, phrase *words, pose *to, bool rapid)
         return false;
     if (words->account->unused == unused)
         return true;
-    if (interpreter->shape.before_move &&
+    if (interpreter->corners.before_move &&
         !(pose_moved(&interpreter->state.position, to) & plane_axes(self->working)))
         return diag_error(interpreter->diag, interpreter->at, "a move in the plane must follow APPR");
     self->was_rapid = rapid;
@@ -225,7 +153,7 @@ bool klartext_move(klartext *self, phrase *words, span kind)
         return false;
     pose to = interpreter->state.position;
     if (corner_follows(self))
-        shaping_expect_corner(interpreter);
+        corners_expect(interpreter);
     if (in_machine ? !move_machine(self, words, rapid)
         : is_line  ? !line_to(self, words, &to, rapid)
                    : !circle(self, words, kind, radius, &to)) {
@@ -253,5 +181,5 @@ bool klartext_corner(klartext *self, phrase *words)
         core_feed(interpreter, &blend.feed);
         interpreter->feed = modal_feed;
     }
-    return shaping_corner(interpreter, blend);
+    return corners_request(interpreter, blend);
 }

@@ -35,14 +35,6 @@ static bool get_named(scope *names, span name, location at, double *value)
     return true;
 }
 
-double klartext_parameter(const klartext *self, int number)
-{
-    char name[NAME_SIZE];
-    double value = 0;
-    snprintf(name, sizeof name, "_q%d", number);
-    return variables_get(self->core.variables, (variable){.name = name}, &value) ? value : VALUE_UNKNOWN;
-}
-
 static void set_parameter(klartext *self, span name, double value, bool shared)
 {
     core *interpreter = &self->core;
@@ -53,11 +45,12 @@ static void set_parameter(klartext *self, span name, double value, bool shared)
         variables_mark_shared(interpreter->variables, which);
 }
 
-static void hand_over_still(klartext *self, const char *reason)
+static void pass_through_still(klartext *self, const char *reason)
 {
-    core_hand_over(
-        &self->core,
-        &(handover){.text = self->text, .effect = OPAQUE_STILL, .reason = reason, .reads_variables = true});
+    core_pass_through(&self->core, &(pass_through_request){.text = self->text,
+                                                           .effect = PASS_THROUGH_STILL,
+                                                           .reason = reason,
+                                                           .reads_variables = true});
 }
 
 static void run_assignments(klartext *self, const block *line)
@@ -70,9 +63,9 @@ static void run_assignments(klartext *self, const block *line)
             return;
         bool goes_on = value_is_unknown(value) && !self->defining.number;
         if (goes_on)
-            hand_over_still(self, UNKNOWN_VALUE);
+            pass_through_still(self, UNKNOWN_VALUE);
         set_parameter(self, next->name, value,
-                      goes_on || (self->defining.number && !klartext_is_hole_cycle(self->defining.number)));
+                      goes_on || (self->defining.number && !klartext_is_canned_cycle(self->defining.number)));
     }
 }
 
@@ -87,14 +80,14 @@ static void run_function(klartext *self, const phrase *words)
         diag_refuse(interpreter->diag, interpreter->at, "the program stops here with %.*s", (int)text.length,
                     text.start);
     } else if (number == FN_PRINT || number == FN_FORMATTED) {
-        hand_over_still(self, "output by the control");
+        pass_through_still(self, "output by the control");
     } else if (number == FN_READ && text_take_prefix(&text, span_of("SYSREAD"))) {
         const char *equals = memchr(text.start, '=', text.length);
-        hand_over_still(self, "a reading of the control's own data");
+        pass_through_still(self, "a reading of the control's own data");
         set_parameter(self, span_trim((span){text.start, equals ? (size_t)(equals - text.start) : 0}),
                       VALUE_UNKNOWN, true);
     } else {
-        klartext_hand_over(self, self->text, "a function of the control's own data");
+        klartext_pass_through(self, self->text, "a function of the control's own data");
         variables_forget(interpreter->variables, false);
     }
 }
@@ -136,7 +129,7 @@ static void end_program(klartext *self, bool marked)
     if (call && call->kind == FLOW_PROGRAM)
         flow_return(interpreter->lines);
     else if (!marked || !interpreter->how.output.is_own || !flow_all_closed(interpreter->lines))
-        core_run_out(interpreter, marked);
+        flow_run_out(interpreter, marked);
     else
         end_as_called(self);
 }
@@ -163,8 +156,8 @@ static void call_program(klartext *self, span path)
     variables_plain_name(path, label);
     call_result result = flow_call(self->core.lines, FLOW_PROGRAM, label, 1, true);
     if (result == CALL_ABSENT) {
-        klartext_hand_over_cycle(self);
-        core_hand_over_call(&self->core, self->text, false);
+        klartext_pass_through_cycle(self);
+        core_pass_through_call(&self->core, self->text, false);
     }
     self->core.ended |= result == CALL_FAILED;
 }
@@ -289,10 +282,38 @@ static bool run_statement(klartext *self, const phrase *words)
     else if (span_is(head->name, "FN"))
         run_function(self, words);
     else if (span_is(head->name, "STRING"))
-        hand_over_still(self, "a text parameter");
+        pass_through_still(self, "a text parameter");
     else
         return false;
     return true;
+}
+
+/* Its feed stays in force for the blocks after it. */
+static void pass_through_move(klartext *self, phrase *words, const char *reason)
+{
+    const uint64_t unused = words->account->unused;
+    const int feed = phrase_find(words, "F");
+    const bool calls =
+        self->calls_cycle && phrase_has(words, "X Y Z IX IY IZ PR PA") && !phrase_has_code(words, "M", 99);
+    self->calls_cycle = self->calls_cycle && !phrase_has_code(words, "M", 99);
+    if (phrase_has_code(words, "M", 89))
+        diag_refuse(self->core.diag, self->core.at,
+                    "this is %s, and its M89 sets a mode that Tram must follow", reason);
+    const bool ends = phrase_has_code(words, "M", 2) || phrase_has_code(words, "M", 30);
+    if (phrase_has_code(words, "M", 99) || phrase_has(words, "POS"))
+        klartext_pass_through_cycle(self);
+    klartext_pass_through(self, self->text, reason);
+    words->account->unused = unused;
+    if (!span_is(words->line->terms[0].name, "TOOL") &&
+        (feed == NO_TERM || !value_is_unknown(words->values[feed])))
+        klartext_take_feed(self, words, &(bool){false});
+    else if (feed != NO_TERM && value_is_unknown(words->values[feed]))
+        self->core.feed = 0;
+    words->account->unused = 0;
+    if (calls)
+        klartext_call_cycle(self);
+    if (ends)
+        flow_end_program(&self->core);
 }
 
 static void run_terms(klartext *self, const block *line)
@@ -316,7 +337,7 @@ static void run_terms(klartext *self, const block *line)
         diag_refuse(interpreter->diag, interpreter->at,
                     "this is %s, and it sets something that Tram must follow", reason);
     } else if (reason) {
-        klartext_hand_over_move(self, &words, reason);
+        pass_through_move(self, &words, reason);
     } else if (run_block(self, &words)) {
         return;
     } else if (span_among(head, "TCH FUNCTION PLANE PATTERN SEL CALL CYCL GLOBAL TRANS PRESET FK FL FLT FC "
@@ -390,7 +411,7 @@ static void start(core *interpreter)
     interpreter->names = (scope){.named = get_named, .diag = interpreter->diag};
     interpreter->variables = variables_new(0);
     interpreter->flat = PLANE_XY;
-    shaping_start(interpreter);
+    corners_start(interpreter);
     self->mirror = (vec3){1, 1, 1};
     self->scale = 1;
 }

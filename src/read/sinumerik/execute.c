@@ -1,5 +1,5 @@
 /* Runs one block's words in the order that the control does. */
-#include "read/opaque.h"
+#include "read/core/pass_through.h"
 #include "read/sinumerik/sinumerik.h"
 
 #include <stdio.h>
@@ -60,7 +60,7 @@ static void set_feed(sinumerik *self, phrase *words, bool is_run)
     if (mode >= 0) {
         /* It ends or restates a surface speed that Tram has lost sight of. */
         if (is_run && self->at_surface && interpreter->state.spindle.surface == 0 &&
-            interpreter->has_handed_over && !phrase_has(words, "S"))
+            interpreter->has_passed_through && !phrase_has(words, "S"))
             ledger_carry(interpreter, unused & ~words->account->unused, NULL, APART);
         interpreter->feed = modes[mode] == interpreter->feed_mode ? interpreter->feed : 0;
         interpreter->feed_mode = modes[mode];
@@ -112,7 +112,7 @@ static bool set_modes(sinumerik *self, phrase *words)
         self->feeds_in_units = units > 1;
     }
     if (takes(words, 40))
-        core_compensate(interpreter, (radius_compensation){0});
+        core_compensate(interpreter, (cutter_compensation){0});
     const bool names_x = phrase_has(words, "DIAMON DIAMOF DIAM90");
     set_plain_modes(self, words);
     if (names_x)
@@ -184,7 +184,7 @@ static bool set_tool(sinumerik *self, phrase *words)
                                             .tool_name = span_of(self->selected_name)});
     /* With the next tool's number, D waits for the change. */
     const bool is_for_next = index != NO_TERM && interpreter->state.tool != self->selected &&
-                             (interpreter->state.tool != LOADED_TOOL || !interpreter->has_handed_over);
+                             (interpreter->state.tool != LOADED_TOOL || !interpreter->has_passed_through);
     return edge < 0 || is_for_next || take_edge(self, edge);
 }
 
@@ -242,11 +242,11 @@ static void take_fifth_offset(sinumerik *self, phrase *words, bool has_motion, i
         return;
     takes(words, code);
     if (interpreter->how.output.is_own) {
-        core_hand_over(
-            interpreter,
-            &(handover){.text = span_of(code == 58 ? "G58" : "G59"),
-                        .effect = OPAQUE_MOVES,
-                        .reason = "a work offset on some Sinumerik controls, and a shift on others"});
+        core_pass_through(interpreter,
+                          &(pass_through_request){
+                              .text = span_of(code == 58 ? "G58" : "G59"),
+                              .effect = PASS_THROUGH_MOVES,
+                              .reason = "a work offset on some Sinumerik controls, and a shift on others"});
         return;
     }
     *number = code - 53;
@@ -254,7 +254,7 @@ static void take_fifth_offset(sinumerik *self, phrase *words, bool has_motion, i
                    "G58 and G59 are read as the fifth and sixth work offsets, as on an 828D");
 }
 
-static bool set_tip_control(sinumerik *self, phrase *words)
+static bool set_tcp(sinumerik *self, phrase *words)
 {
     core *interpreter = &self->core;
     const int on = phrase_take(words, "TRAORI");
@@ -268,14 +268,14 @@ static bool set_tip_control(sinumerik *self, phrase *words)
                         .what = is_usual ? NULL : "a choice among the machine's transformations"}};
         phrase_collect(words, &op.carried, is_usual ? 0 : ledger_bit(on));
         core_send(interpreter, &op);
-        if (is_usual && interpreter->state.tip_control)
+        if (is_usual && interpreter->state.tcp)
             core_send_cancel(interpreter, "TRAORI");
-        return core_tip_control(interpreter, true);
+        return core_tcp(interpreter, true);
     }
     const int off = phrase_take(words, "TRAFOOF");
-    if (off != NO_TERM && !interpreter->state.tip_control)
+    if (off != NO_TERM && !interpreter->state.tcp)
         core_carry_cancel(interpreter, ledger_bit(off));
-    return off == NO_TERM || core_tip_control(interpreter, false);
+    return off == NO_TERM || core_tcp(interpreter, false);
 }
 
 static bool set_offsets(sinumerik *self, phrase *words, bool has_motion)
@@ -292,13 +292,13 @@ static bool set_offsets(sinumerik *self, phrase *words, bool has_motion)
     self->in_machine = number < 0 ? self->in_machine : number == 0;
     if (number > 0 && !core_work_offset(interpreter, number))
         return false;
-    if (!set_tip_control(self, words))
+    if (!set_tcp(self, words))
         return false;
     int side = CHOOSE(words, -1, 41, 42);
     int number_loaded = interpreter->state.tool < 0 ? LOADED_TOOL : interpreter->state.tool;
     if (side >= 0)
         core_compensate(interpreter,
-                        (radius_compensation){.side = SIDE_LEFT + (unsigned)side, .number = number_loaded});
+                        (cutter_compensation){.side = SIDE_LEFT + (unsigned)side, .number = number_loaded});
     return true;
 }
 
@@ -311,7 +311,7 @@ static bool go_home(sinumerik *self, phrase *words)
     if (!axes || point != 1)
         return diag_error(self->core.diag, self->core.at,
                           "say which axes go home, as in G75 Z0; only the first fixed point is read");
-    core_home(&self->core, axes);
+    core_reference_return(&self->core, axes);
     return true;
 }
 

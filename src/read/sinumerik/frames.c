@@ -1,5 +1,6 @@
 /* The programmable frame, and the swivel cycle. */
-#include "read/opaque.h"
+#include "read/core/frames.h"
+#include "read/core/pass_through.h"
 #include "read/sinumerik/sinumerik.h"
 #include <string.h>
 
@@ -42,7 +43,7 @@ static bool replace_shift(sinumerik *self, phrase *words, bool is_added)
         phrase_length(words, axis_names[axis], is_added ? added : &absolute);
         self->frame.shift[axis] = absolute + *added;
     }
-    return shaping_set_frame(&self->core, self->frame);
+    return frame_set(&self->core, self->frame);
 }
 
 bool sinumerik_frame(sinumerik *self, phrase *words)
@@ -64,7 +65,7 @@ bool sinumerik_frame(sinumerik *self, phrase *words)
             adds ? self->added_shift[axis] + self->frame.shift[axis] - before.shift[axis] : 0;
     if (!adds)
         core_send_cancel(&self->core, "TRANS");
-    return shaping_set_frame(&self->core, self->frame);
+    return frame_set(&self->core, self->frame);
 }
 
 static transform shift_from(sinumerik *self, const routine_call *call, int first)
@@ -94,9 +95,9 @@ const char *sinumerik_swivel(sinumerik *self, const routine_call *call)
     frame = transform_join(frame, shift_from(self, call, AFTER));
     self->tilt = (int)call_value(call, ADDS) % 10 == 1 ? transform_join(self->tilt, frame) : frame;
     if (retract >= 1)
-        core_home(interpreter, axis_bit(AXIS_Z));
+        core_reference_return(interpreter, axis_bit(AXIS_Z));
     if (retract == 2)
-        core_home(interpreter, plane_axes(PLANE_XY));
+        core_reference_return(interpreter, plane_axes(PLANE_XY));
     if (transform_is_none(&self->tilt) && !state_is_tilted(&interpreter->state))
         core_send_cancel(interpreter, "CYCLE800()");
     if (call->texts & 2 && !transform_is_none(&self->tilt) && interpreter->how.output.is_own &&
@@ -107,9 +108,9 @@ const char *sinumerik_swivel(sinumerik *self, const routine_call *call)
         diag_warn_once(
             interpreter->diag, interpreter->at,
             "the shift or turn in force is read as staying through this swivel; the control may clear it");
-    shaping_set_tilt(interpreter, (tilted_plane){.frame = self->tilt,
-                                                 .turns_tool = names_side,
-                                                 .names_side = names_side,
-                                                 .leans_negative = call_value(call, DIRECTION) < 0});
+    frame_set_tilt(interpreter, (tilted_plane){.frame = self->tilt,
+                                               .turns_tool = names_side,
+                                               .names_side = names_side,
+                                               .leans_negative = call_value(call, DIRECTION) < 0});
     return NULL;
 }

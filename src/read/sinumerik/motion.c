@@ -1,4 +1,6 @@
 /* Where a block goes, and the lines, arcs and threads that take it there. */
+#include "read/core/moves.h"
+#include "read/core/tangents.h"
 #include "read/sinumerik/sinumerik.h"
 
 static const char *const axis_names[AXIS_COUNT] = {"X", "Y", "Z", "A", "B", "C"};
@@ -273,7 +275,7 @@ static bool go(sinumerik *self, phrase *words, pose *to, bool is_polar)
     case WAY_THROUGH:
         return arc_through(self, words, to);
     case WAY_TANGENT:
-        return shaping_tangent_arc(interpreter, to);
+        return tangent_arc(interpreter, to);
     case WAY_THREAD:
         phrase_take_code(words, "SF", 0);
         self->lead = phrase_length(words, "I J K", &lead) ? fabs(lead) : self->lead;
@@ -307,18 +309,18 @@ bool sinumerik_move(sinumerik *self, phrase *words, bool *moved)
     if (!take_tool_axis(self, words, &to))
         return false;
     if (blend.kind != BLEND_NONE && !has_angle)
-        shaping_expect_corner(interpreter);
+        corners_expect(interpreter);
     /* FB is for this block alone. */
     double modal_feed = interpreter->feed;
     if (phrase_value(words, "FB", &interpreter->feed) && interpreter->feed_unit == 0)
         interpreter->feed_unit = 1;
-    bool sound = has_angle ? shaping_line_at_angle(interpreter, to, given, angle * DEGREE, blend)
+    bool sound = has_angle ? tangent_line_at_angle(interpreter, to, given, angle * DEGREE, blend)
                            : go(self, words, &to, is_polar);
     interpreter->feed = modal_feed;
     if (has_angle)
         return sound;
     if (sound)
-        return shaping_corner(interpreter, blend);
+        return corners_request(interpreter, blend);
     core_recover(interpreter, &to);
     return false;
 }

@@ -14,28 +14,12 @@ static const char keywords[] = "TRANS ATRANS ROT AROT ROTS AROTS SCALE ASCALE MI
 static const char addresses[] =
     "G M X Y Z A B C I J K F S T D P FB CR AR RP AP TURN RND RNDM CHF CHR ANG RPL LIMS FP FRC FRCM SPOS SF";
 
-static bool is_subprogram(const sinumerik *self)
-{
-    const char *dot = strrchr(self->core.lines->main->name, '.');
-    return !self->core.how.exact && (self->is_subprogram || (dot && text_equal_any_case(dot, ".spf")));
-}
-
-void sinumerik_end(sinumerik *self, bool returns)
-{
-    if (flow_open_call(self->core.lines))
-        sinumerik_return(self);
-    else if (returns || is_subprogram(self))
-        core_return(&self->core);
-    else
-        core_end(&self->core);
-}
-
 static void run_out(core *interpreter)
 {
     if (flow_open_call(interpreter->lines))
         sinumerik_return((sinumerik *)interpreter);
     else
-        core_run_out(interpreter, false);
+        flow_run_out(interpreter, false);
 }
 
 static const char *motion_word(motion_way way)
@@ -45,7 +29,7 @@ static const char *motion_word(motion_way way)
     return motions[way];
 }
 
-static void hand_over(sinumerik *self, phrase *words, const char *reason)
+static void pass_through(sinumerik *self, phrase *words, const char *reason)
 {
     core *interpreter = &self->core;
     const uint64_t unused = words->account->unused;
@@ -53,13 +37,14 @@ static void hand_over(sinumerik *self, phrase *words, const char *reason)
     for (const int *code = (const int[]){0, 1, 2, 3, 25, 26, 33, 34, 35, 63, 331, 332, -1}; *code >= 0;
          code++)
         has_motion |= phrase_has_code(words, "G", *code);
-    core_hand_over(interpreter, &(handover){.text = self->text,
-                                            .before = !has_motion && phrase_has(words, "X Y Z A B C")
-                                                          ? motion_word(self->motion)
-                                                          : NULL,
-                                            .effect = OPAQUE_MOVES,
-                                            .reason = reason,
-                                            .reads_variables = true});
+    core_pass_through(interpreter,
+                      &(pass_through_request){.text = self->text,
+                                              .before = !has_motion && phrase_has(words, "X Y Z A B C")
+                                                            ? motion_word(self->motion)
+                                                            : NULL,
+                                              .effect = PASS_THROUGH_MOVES,
+                                              .reason = reason,
+                                              .reads_variables = true});
     words->account->unused = unused;
     if (!sinumerik_follow_modes(self, words))
         diag_refuse(interpreter->diag, interpreter->at,
@@ -111,33 +96,14 @@ static void read_call(phrase *words, int index, routine_call *call)
     }
 }
 
-static call_result call_program(sinumerik *self, const routine_call *call, int repeats)
-{
-    self->arriving = *call;
-    call_result result = flow_call(self->core.lines, FLOW_PROGRAM, call->name, repeats, true);
-    self->core.ended |= result == CALL_FAILED;
-    return result;
-}
-
-void sinumerik_run_modal_call(sinumerik *self)
-{
-    size_t calls = self->core.lines->calls;
-    if (self->modal != MCALL_ON || (self->modal_level != SIZE_MAX && calls > self->modal_level))
-        return;
-    self->modal_level = calls;
-    if (sinumerik_is_hole_cycle(&self->modal_call))
-        sinumerik_drill(self, &self->modal_call);
-    else
-        call_program(self, &self->modal_call, 1);
-}
-
 static void set_modal_call(sinumerik *self, phrase *words, int called)
 {
     core *interpreter = &self->core;
     routine_call *call = &self->modal_call;
     bool was_absent = self->modal == MCALL_ABSENT;
     if (was_absent)
-        core_hand_over(interpreter, &(handover){.text = span_of("MCALL"), .effect = OPAQUE_STILL});
+        core_pass_through(interpreter,
+                          &(pass_through_request){.text = span_of("MCALL"), .effect = PASS_THROUGH_STILL});
     self->modal = MCALL_OFF;
     self->modal_level = SIZE_MAX;
     if (called != NO_TERM)
@@ -145,22 +111,22 @@ static void set_modal_call(sinumerik *self, phrase *words, int called)
     if (!words->has_unknown && !sinumerik_execute(self, words))
         return;
     bool cancels = called == NO_TERM || strcmp(call->name, "cycle80") == 0;
-    const char *reason = cancels                         ? NULL
-                         : words->has_unknown            ? UNKNOWN_VALUE
-                         : sinumerik_is_hole_cycle(call) ? sinumerik_check_cycle(self, call)
-                                                         : NULL;
-    if (!cancels && !reason && !sinumerik_is_hole_cycle(call) &&
+    const char *reason = cancels                           ? NULL
+                         : words->has_unknown              ? UNKNOWN_VALUE
+                         : sinumerik_is_canned_cycle(call) ? sinumerik_check_cycle(self, call)
+                                                           : NULL;
+    if (!cancels && !reason && !sinumerik_is_canned_cycle(call) &&
         flow_seek(interpreter->lines, FLOW_PROGRAM, call->name, &(cursor){0}) != CALL_MADE)
         reason = "a call of a program that is neither in this file nor beside it";
     if (reason)
-        core_hand_over(interpreter, &(handover){.text = self->text,
-                                                .effect = OPAQUE_MOVES,
-                                                .reason = reason,
-                                                .may_use_motion = true,
-                                                .reads_variables = true});
+        core_pass_through(interpreter, &(pass_through_request){.text = self->text,
+                                                               .effect = PASS_THROUGH_MOVES,
+                                                               .reason = reason,
+                                                               .may_use_motion = true,
+                                                               .reads_variables = true});
     else if (cancels && !was_absent)
         core_send_cancel(interpreter, "MCALL");
-    if (!cancels && !reason && sinumerik_is_hole_cycle(call))
+    if (!cancels && !reason && sinumerik_is_canned_cycle(call))
         sinumerik_report_cycle(self, call);
     self->modal = cancels ? MCALL_OFF : reason ? MCALL_ABSENT : MCALL_ON;
 }
@@ -202,8 +168,8 @@ static const char *run_cycle(sinumerik *self, const routine_call *call)
 {
     if (strcmp(call->name, "cycle800") == 0)
         return sinumerik_swivel(self, call);
-    if (!sinumerik_is_hole_cycle(call)) {
-        if (self->modal != MCALL_ON || !sinumerik_is_hole_cycle(&self->modal_call))
+    if (!sinumerik_is_canned_cycle(call)) {
+        if (self->modal != MCALL_ON || !sinumerik_is_canned_cycle(&self->modal_call))
             return "a pattern of holes for a cycle that Tram cannot follow";
         if (call->texts)
             return "a pattern with hidden holes";
@@ -227,7 +193,7 @@ static void run_call(sinumerik *self, phrase *words, int index)
     read_call(words, index, &call);
     span name = span_of(call.name);
     phrase_value(words, "P", &typed);
-    bool is_cycle = sinumerik_is_hole_cycle(&call) || span_among(name, "cycle800 holes1 holes2");
+    bool is_cycle = sinumerik_is_canned_cycle(&call) || span_among(name, "cycle800 holes1 holes2");
     bool is_alone = !words->account->unused && !self->tuning;
     if (!formula_whole(typed, 1, MOST_REPEATS, &repeats)) {
         diag_error(interpreter->diag, interpreter->at, "P must be a whole number from 1 to %d here",
@@ -241,24 +207,24 @@ static void run_call(sinumerik *self, phrase *words, int index)
             describe_stock(interpreter, words, index, &call);
         phrase_carry(words, ledger_bit(index), NULL, APART);
     } else if (words->has_unknown && (is_cycle || !is_alone)) {
-        hand_over(self, words, UNKNOWN_VALUE);
+        pass_through(self, words, UNKNOWN_VALUE);
     } else if (is_alone || sinumerik_execute(self, words)) {
         /* The block's other words have been run, so only the call itself may go to the control. */
         const char *reason = is_cycle ? run_cycle(self, &call) : NULL;
         for (int i = 1; is_cycle && !reason && i < repeats; i++)
             run_cycle(self, &call);
-        bool is_absent = !is_cycle && call_program(self, &call, repeats) == CALL_ABSENT;
+        bool is_absent = !is_cycle && sinumerik_call_program(self, &call, repeats) == CALL_ABSENT;
         if ((reason || is_absent) && !is_alone)
             diag_refuse(interpreter->diag, interpreter->at,
                         "only the machine knows %s; to pass its call on, give that a block of its own",
                         call.name);
         else if (reason)
-            core_hand_over(interpreter, &(handover){.text = self->text,
-                                                    .effect = OPAQUE_MOVES,
-                                                    .reason = reason,
-                                                    .reads_variables = true});
+            core_pass_through(interpreter, &(pass_through_request){.text = self->text,
+                                                                   .effect = PASS_THROUGH_MOVES,
+                                                                   .reason = reason,
+                                                                   .reads_variables = true});
         else if (is_absent)
-            core_hand_over_call(interpreter, self->text, false);
+            core_pass_through_call(interpreter, self->text, false);
     }
 }
 
@@ -321,10 +287,10 @@ static void run_terms(sinumerik *self, const block *line)
     else if (called != NO_TERM && !is_foreign)
         run_call(self, &words, called);
     else if (is_foreign || (words.has_unknown && words.account->unused))
-        hand_over(self, &words,
-                  is_foreign ? "a block with a word that only the machine knows" : UNKNOWN_VALUE);
+        pass_through(self, &words,
+                     is_foreign ? "a block with a word that only the machine knows" : UNKNOWN_VALUE);
     else if (self->modal == MCALL_ABSENT && phrase_has(&words, "X Y Z A B C AP RP F S G"))
-        hand_over(self, &words, "a move that calls a cycle which Tram cannot follow");
+        pass_through(self, &words, "a move that calls a cycle which Tram cannot follow");
     else
         sinumerik_execute(self, &words);
 }
@@ -367,10 +333,10 @@ static bool spell_modes(const core *interpreter, bool with_motion, char out[SPEL
         return true;
     char feed[NUMBER_TEXT_SIZE + 2] = " F";
     bool has_feed = interpreter->feed > 0 && interpreter->feed_mode != FEED_INVERSE_TIME;
-    *(has_feed ? opaque_number(feed + 2, interpreter->feed *
-                                             (interpreter->feed_unit > 0
-                                                  ? interpreter->feed_unit / unit_in_mm(interpreter->units)
-                                                  : 1))
+    *(has_feed ? spell_with_point(feed + 2, interpreter->feed *
+                                                (interpreter->feed_unit > 0
+                                                     ? interpreter->feed_unit / unit_in_mm(interpreter->units)
+                                                     : 1))
                : feed) = '\0';
     snprintf(out, SPELLING_SIZE, "%s%s G%d%s%s",
              with_motion && self->motion <= WAY_COUNTER ? motion_word(self->motion) : "",
@@ -387,7 +353,7 @@ static void start(core *interpreter)
 {
     sinumerik *self = (sinumerik *)interpreter;
     sinumerik_start_variables(interpreter);
-    shaping_start(interpreter);
+    corners_start(interpreter);
     self->motion = WAY_LINE;
     self->selected = LOADED_TOOL;
     self->selected_edge = 1;

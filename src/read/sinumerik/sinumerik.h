@@ -2,10 +2,10 @@
 #ifndef READ_SINUMERIK_SINUMERIK_H
 #define READ_SINUMERIK_SINUMERIK_H
 
-#include "read/actions.h"
-#include "read/flow.h"
-#include "read/opaque.h"
-#include "read/phrase.h"
+#include "read/core/actions.h"
+#include "read/core/pass_through.h"
+#include "read/core/phrase.h"
+#include "read/flow/flow.h"
 
 enum { CALL_MOST_VALUES = 32 };
 
@@ -96,14 +96,15 @@ bool sinumerik_frame(sinumerik *self, phrase *words);
 const char *sinumerik_swivel(sinumerik *self, const routine_call *call);
 
 /* cycles.c. The first gives NULL for a hole cycle that Tram can follow, and else why not. */
-bool sinumerik_is_hole_cycle(const routine_call *call);
+bool sinumerik_is_canned_cycle(const routine_call *call);
 const char *sinumerik_check_cycle(const sinumerik *self, const routine_call *call);
 /* Warns of the values that Tram leaves out. */
 void sinumerik_report_cycle(const sinumerik *self, const routine_call *call);
 bool sinumerik_drill(sinumerik *self, const routine_call *call);
 bool sinumerik_drill_pattern(sinumerik *self, const routine_call *pattern);
 
-/* program.c */
+/* calls.c */
+call_result sinumerik_call_program(sinumerik *self, const routine_call *call, int repeats);
 void sinumerik_run_modal_call(sinumerik *self);
 /* M2, M17, M30 or RET. */
 void sinumerik_end(sinumerik *self, bool returns);

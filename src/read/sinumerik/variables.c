@@ -128,7 +128,7 @@ static bool run_definitions(phrase *words)
     if (words->line->term_count < 3 || !span_among(terms[1].name, types))
         return diag_error(interpreter->diag, interpreter->at, "DEF needs a type, such as REAL, and a name");
     for (int i = 2; i < words->line->term_count; i++) {
-        if (!phrase_work_out(words, i))
+        if (!phrase_evaluate(words, i))
             return false;
         double value = value_is_vacant(words->values[i]) ? 0 : words->values[i];
         if (terms[i].index.count
@@ -170,10 +170,10 @@ static bool run_assignment(sinumerik *self, phrase *words, int index, bool *assi
     variable which = {.name = plain};
     phrase_use(words, index);
     if (value_is_unknown(value) && !next->text.start)
-        core_hand_over(interpreter, &(handover){.text = text_of(self, words, index),
-                                                .effect = OPAQUE_STILL,
-                                                .reason = UNKNOWN_VALUE,
-                                                .reads_variables = true});
+        core_pass_through(interpreter, &(pass_through_request){.text = text_of(self, words, index),
+                                                               .effect = PASS_THROUGH_STILL,
+                                                               .reason = UNKNOWN_VALUE,
+                                                               .reads_variables = true});
     if (!is_r)
         return set_named(interpreter, name, value, false);
     bool sound = r_parameter(interpreter, words->indexes[index], phrase_at(words, index), &which) &&
@@ -192,7 +192,7 @@ bool sinumerik_gather(sinumerik *self, phrase *words, const block *line)
     for (int i = 0; i < line->term_count; i++) {
         bool was_unknown = words->has_unknown;
         bool assigns = false;
-        if (!phrase_work_out(words, i) || !run_assignment(self, words, i, &assigns))
+        if (!phrase_evaluate(words, i) || !run_assignment(self, words, i, &assigns))
             return false;
         has_assigned |= assigns;
         words->has_unknown = assigns ? was_unknown : words->has_unknown;
@@ -255,7 +255,7 @@ bool sinumerik_spell_value(const core *interpreter, variable which, double value
 {
     char number[NUMBER_TEXT_SIZE];
     (void)interpreter;
-    *opaque_number(number, value_is_vacant(value) ? 0 : value) = '\0';
+    *spell_with_point(number, value_is_vacant(value) ? 0 : value) = '\0';
     snprintf(out, SPELLING_SIZE, "R%d=%s", which.number - 1, number);
     return !which.name;
 }

@@ -1,0 +1,294 @@
+#include "check/collisions.h"
+
+#include "check/quick_clearance.h"
+#include "stock/removal.h"
+
+/* In degrees, and in mm. */
+static const double widest_chamfer = 100;
+static const double drill_play = 0.05;
+
+static finding_kind kind_of(tool_piece piece, bool is_part)
+{
+    return piece == PIECE_HOLDER  ? FINDING_HOLDER
+           : piece == PIECE_SHANK ? FINDING_SHANK
+           : is_part              ? FINDING_GOUGE
+                                  : FINDING_FIXTURE;
+}
+
+static bool has_hit(const batch_leg *next, finding_kind kind)
+{
+    return (next->hits >> kind & 1) != 0;
+}
+
+static void keep_hit(collision_batch *self, size_t index, finding_kind kind, const clash *found,
+                     const char *struck)
+{
+    self->legs[index].hits |= 1U << kind;
+    self->hits[index].found[kind] = *found;
+    self->hits[index].struck[kind] = struck;
+}
+
+static double depth_so_far(const collision_batch *self, size_t index, finding_kind kind)
+{
+    return has_hit(&self->legs[index], kind) ? self->hits[index].found[kind].depth : self->allowance;
+}
+
+/* Of each leg of a task, by obstacle: whether each piece is known to be clear, and the holder at the
+ * stick-out so far. */
+typedef bool clearance[PIECE_COUNT + 1][BATCH_TASK_LEGS];
+
+/* A tool gets inside only through the surface, so that is asked only at a start and after a hit. */
+static void test_leg(collision_batch *self, size_t index, bool is_part, bool may_be_buried, clearance known)
+{
+    const obstacle *thing = is_part ? &self->scene->part : &self->scene->fixtures;
+    const char *name = is_part            ? "the part"
+                       : thing->is_turned ? "the chuck, the tailstock or a fixture"
+                                          : "a fixture";
+    for (tool_piece piece = 0; piece < PIECE_COUNT && thing->surface.count > 0; piece++) {
+        if (!self->cutter.has[piece])
+            continue;
+        const solid *body = &self->cutter.pieces[piece];
+        const leg *way = &self->legs[index].way;
+        finding_kind kind = kind_of(piece, is_part);
+        clash found = {.depth = depth_so_far(self, index, kind)};
+        if ((!known[piece][index % BATCH_TASK_LEGS] && collide_deepest(thing, body, way, &found)) ||
+            (may_be_buried && piece == PIECE_CUTTER && collide_buried(thing, body, way, &found)))
+            keep_hit(self, index, kind, &found, name);
+    }
+}
+
+static void find_clearance(const collision_batch *self, const obstacle *thing, size_t first, size_t count,
+                           clearance known)
+{
+    for (tool_piece piece = 0; piece < PIECE_COUNT; piece++)
+        if (self->cutter.has[piece])
+            quick_clearance(obstacle_mesh(thing), &self->cutter.pieces[piece], self->allowance, 0,
+                            self->legs + first, count, known[piece]);
+    if (self->use->has_stickout)
+        quick_clearance(obstacle_mesh(thing), &self->cutter.holder_at_tip, 0, self->use->stickout,
+                        self->legs + first, count, known[PIECE_COUNT]);
+}
+
+static void test_task(void *context, size_t task)
+{
+    collision_batch *self = context;
+    const size_t count = self->task_legs[task];
+    const obstacle *things[2] = {&self->scene->part, &self->scene->fixtures};
+    const size_t first = task * BATCH_TASK_LEGS;
+    double stickout = self->use->stickout;
+    bool may_be_buried = true;
+    clearance known[2] = {0};
+    for (int k = 0; k < 2; k++)
+        find_clearance(self, things[k], first, count, known[k]);
+    for (size_t i = 0; i < count; i++) {
+        const batch_leg *next = &self->legs[first + i];
+        for (int k = 0; k < 2; k++) {
+            test_leg(self, first + i, k == 0, may_be_buried || next->is_first, known[k]);
+            if (self->use->has_stickout && !known[k][PIECE_COUNT][i])
+                stickout = collide_stickout(things[k], &self->cutter, &next->way, stickout);
+        }
+        may_be_buried = next->hits != 0;
+    }
+    self->stickouts[task] = stickout;
+}
+
+static const char *name_of_cutter(const collision_batch *self, const batch_leg *next, finding_kind kind)
+{
+    const solid *edge = &self->cutter.pieces[PIECE_CUTTER];
+    if (kind == FINDING_SHANK || kind == FINDING_HOLDER)
+        return finding_name(kind);
+    if (!edge->is_insert)
+        return "cutter";
+    const obstacle *thing = kind == FINDING_GOUGE ? &self->scene->part : &self->scene->fixtures;
+    const insert_form *form = &edge->insert;
+    const solid nose = solid_insert(
+        (insert_form){form->nose, {vec2_scale(form->edges[0], 0.01), vec2_scale(form->edges[1], 0.01)}},
+        edge->corner);
+    clash found = {.depth = self->allowance};
+    return collide_deepest(thing, &nose, &next->way, &found) ||
+                   collide_buried(thing, &nose, &next->way, &found)
+               ? "insert's nose"
+               : "back of the insert";
+}
+
+/* Where along a leg the tool passes nearest to a point; for a plunge, its lower end. */
+static double share_at(const sweep *travelled, vec3 point)
+{
+    const vec3 aside = vec3_across(travelled->way, travelled->axis);
+    if (vec3_length(aside) < 1e-6)
+        return vec3_dot(travelled->way, travelled->axis) < 0;
+    return fmin(fmax(vec3_dot(vec3_sub(point, travelled->from), aside) / vec3_dot(aside, aside), 0), 1);
+}
+
+/* A tool that runs into a face passes the point where it enters, and is deepest at an end. */
+static double deepest_share(const collision_batch *self, const leg *way, finding_kind kind,
+                            const clash *found)
+{
+    const obstacle *thing = kind == FINDING_GOUGE ? &self->scene->part : &self->scene->fixtures;
+    for (int end = 0; end < 2 && kind <= FINDING_FIXTURE && !leg_turns(way) && vec3_length(way->move.way) > 1;
+         end++) {
+        const leg standing = {{vec3_step(way->move.from, way->move.way, end), {0, 0, 0}, way->move.axis},
+                              way->move.axis};
+        clash there = {.depth = self->allowance};
+        if (collide_deepest(thing, &self->cutter.pieces[PIECE_CUTTER], &standing, &there) &&
+            there.depth > 0.98 * found->depth)
+            return end;
+    }
+    return share_at(&way->move, found->at);
+}
+
+static void report(collision_batch *self, const batch_leg *next, finding_kind kind, const clash *found,
+                   const char *struck)
+{
+    bool is_turned = self->scene->part.is_turned;
+    bool is_at_axis = self->cutter.sizes.diameter > 0 &&
+                      found->depth > self->cutter.sizes.diameter / 2 - self->found->stock.resolution;
+    const double share = deepest_share(self, &next->way, kind, found);
+    const vec3 tip = vec3_step(next->way.move.from, next->way.move.way, share);
+    const faulty_move seen = {.kind = kind,
+                              .tip = is_turned ? scene_lay_flat(tip) : tip,
+                              .axis =
+                                  vec3_unit(vec3_between(next->way.move.axis, next->way.last_axis, share)),
+                              .is_warning = next->is_guessed || kind == FINDING_TAPPING,
+                              .variant = next->is_guessed,
+                              .number = next->number,
+                              .at = next->at,
+                              .tool = self->use->number,
+                              .depth = found->depth,
+                              .has_point = true,
+                              .point = is_turned ? scene_lay_flat(found->at) : found->at};
+    if (kind == FINDING_RAPID)
+        findings_add(self->found, &seen, "this rapid passes through the stock, %s%.3f mm deep",
+                     is_at_axis ? "at least " : "", found->depth);
+    else if (kind == FINDING_TAPPING)
+        findings_add(self->found, &seen,
+                     "the tap's core meets the stock: is the hole drilled, and deep enough?");
+    else if (kind == FINDING_DRILL)
+        findings_add(self->found, &seen, "this drill cuts with its side, or off the lathe's centre");
+    else if (kind == FINDING_SPINDLE)
+        findings_add(self->found, &seen, "this cuts the stock with the spindle off");
+    else
+        findings_add(self->found, &seen, "the %s enters %s by %s%.3f mm", name_of_cutter(self, next, kind),
+                     struck, found->is_through ? "at least " : "", found->depth);
+}
+
+/* What it is for the cutter to meet stock in this leg; FINDING_UNCHECKED where it is meant to. */
+static finding_kind fault_in_stock(const collision_batch *self, const batch_leg *next)
+{
+    const sweep *travelled = &next->way.move;
+    if (next->is_rapid || next->is_idle)
+        return next->is_rapid ? FINDING_RAPID : FINDING_SPINDLE;
+    if (next->is_thread && self->cutter.sizes.pitch > 0)
+        return FINDING_TAPPING;
+    /* One that is called a drill but has a chamfer mill's point may well cut sideways. */
+    bool is_drill = self->cutter.sizes.shape == SHAPE_DRILL &&
+                    (self->cutter.sizes.point == 0 || self->cutter.sizes.point > widest_chamfer);
+    bool strays = is_drill && (vec3_length(vec3_across(travelled->way, travelled->axis)) >
+                                   drill_play + vec3_length(travelled->way) / 100 ||
+                               (self->material->is_turned && fabs(travelled->from.z) > drill_play));
+    return strays ? FINDING_DRILL : FINDING_UNCHECKED;
+}
+
+/* A run of rapids takes out what it has hit only at its end, so that many short ones are as deep as one. */
+static void catch_up(collision_batch *self, size_t end)
+{
+    for (; self->first_uncut < end; self->first_uncut++)
+        if (has_hit(&self->legs[self->first_uncut], FINDING_RAPID) &&
+            !self->legs[self->first_uncut].is_guessed)
+            removal_cut(self->material, &self->cutter, &self->legs[self->first_uncut].way,
+                        &(stock_contact){.tests_cutter = true, .stickout = HUGE_VAL});
+}
+
+static void cut_stock(collision_batch *self, size_t index)
+{
+    batch_leg *next = &self->legs[index];
+    const finding_kind kind = fault_in_stock(self, next);
+    if (!next->is_rapid)
+        catch_up(self, index);
+    stock_contact met = {.tests_cutter = kind != FINDING_UNCHECKED,
+                         .only_tests = next->is_rapid,
+                         .stickout = self->use->stickout};
+    for (tool_piece piece = 0; piece < PIECE_COUNT; piece++)
+        met.pieces[piece].depth =
+            piece == PIECE_CUTTER ? self->allowance : depth_so_far(self, index, kind_of(piece, true));
+    removal_cut(self->material, &self->cutter, &next->way, &met);
+    self->use->stickout = met.stickout;
+    if (met.pieces[PIECE_CUTTER].depth > self->allowance) {
+        next->hits |= 1U << kind;
+        report(self, next, kind, &met.pieces[PIECE_CUTTER], NULL);
+    }
+    for (tool_piece piece = PIECE_SHANK; piece < PIECE_COUNT; piece++)
+        if (met.pieces[piece].depth > depth_so_far(self, index, kind_of(piece, true)))
+            keep_hit(self, index, kind_of(piece, true), &met.pieces[piece], "the stock");
+}
+
+/* A model seldom has its threads. The moves into and out of a turned one are passed over with it. */
+static bool is_in_thread(const collision_batch *self, size_t index)
+{
+    const batch_leg *next = &self->legs[index];
+    if (!self->cutter.pieces[PIECE_CUTTER].is_insert)
+        return false;
+    size_t after = index;
+    while (after + 1 < self->count && self->legs[after].number == next->number)
+        after++;
+    return next->is_thread || self->legs[after].is_thread ||
+           (self->last_thread > 0 && next->number == self->last_thread + 1);
+}
+
+void collisions_start(collision_batch *self, const scene *setup, findings *found, double allowance)
+{
+    self->scene = setup;
+    self->found = found;
+    self->allowance = allowance;
+    self->testers = (thread_pool){.work = test_task, .context = self};
+}
+
+/* The legs since the last task become one. */
+static void add_task(collision_batch *self)
+{
+    const size_t task = (self->count - 1) / BATCH_TASK_LEGS;
+    self->task_legs[task] = self->count - task * BATCH_TASK_LEGS;
+    pool_add(&self->testers, 1);
+}
+
+batch_leg *collisions_next_leg(collision_batch *self)
+{
+    if (self->count == BATCH_LEGS)
+        collisions_run(self);
+    else if (self->count > 0 && self->count % BATCH_TASK_LEGS == 0)
+        add_task(self);
+    return &self->legs[self->count++];
+}
+
+void collisions_free(collision_batch *self)
+{
+    pool_free(&self->testers);
+}
+
+void collisions_run(collision_batch *self)
+{
+    size_t tasks = (self->count + BATCH_TASK_LEGS - 1) / BATCH_TASK_LEGS;
+    if (tasks > 0)
+        add_task(self);
+    pool_finish(&self->testers);
+    for (size_t task = 0; task < tasks; task++)
+        self->use->stickout = fmax(self->use->stickout, self->stickouts[task]);
+    for (size_t i = 0; i < self->count; i++) {
+        batch_leg *next = &self->legs[i];
+        if (self->material)
+            cut_stock(self, i);
+        self->last_thread = next->is_thread ? next->number : self->last_thread;
+        if (has_hit(next, FINDING_GOUGE) && is_in_thread(self, i)) {
+            next->hits &= ~(1U << FINDING_GOUGE);
+            if (self->last_thread == next->number)
+                findings_unchecked(self->found, next->at, 1,
+                                   "threads against the part, whose model does not have them");
+        }
+        for (finding_kind kind = 0; next->hits && kind < FINDING_RAPID; kind++)
+            if (has_hit(next, kind))
+                report(self, next, kind, &self->hits[i].found[kind], self->hits[i].struck[kind]);
+    }
+    if (self->material)
+        catch_up(self, self->count);
+    self->count = self->first_uncut = 0;
+}

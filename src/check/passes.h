@@ -1,0 +1,20 @@
+/* The passes that look for faults and change nothing. Each is the file of its name. Collisions are sought
+ * after the last pass, by inspection.c. */
+#ifndef CHECK_PASSES_H
+#define CHECK_PASSES_H
+
+#include "check/findings.h"
+#include "emit/post.h"
+#include "ir/pass.h"
+#include "setup/job.h"
+#include "setup/machine.h"
+
+extern const pass_kind offsets_pass, unfollowed_pass, tapping_pass, forces_pass, grinder_pass, limits_pass;
+
+/* A finding in a check; else an error or a warning. */
+#define COMPLAIN(self, seen, ...)                                                                     \
+    (pass_is_checking(&(self)->base) ? findings_add((self)->base.context->found, (seen), __VA_ARGS__) \
+     : (seen)->is_warning            ? diag_warn((self)->base.context->diag, (seen)->at, __VA_ARGS__) \
+                                     : (void)diag_refuse((self)->base.context->diag, (seen)->at, __VA_ARGS__))
+
+#endif

@@ -1,0 +1,13 @@
+/* Clears many short legs at once. A tool that has grown by as much as they stray from their chord, and is
+ * clear along it, is clear along them all. */
+#ifndef CHECK_QUICK_CLEARANCE_H
+#define CHECK_QUICK_CLEARANCE_H
+
+#include "check/collisions.h"
+
+/* For up to BATCH_TASK_LEGS legs: sets `is_clear` for some in which the solid, smaller all round by `depth`
+ * and raised by `lift`, touches nothing. Of the others nothing is known. */
+void quick_clearance(const mesh *shape, const solid *body, double depth, double lift, const batch_leg *legs,
+                     size_t count, bool *is_clear);
+
+#endif

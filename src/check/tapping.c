@@ -1,0 +1,71 @@
+/* Checks that each tapping cycle (G84, G74, G33.1) is fed at the pitch of its tap, or else at a standard
+ * pitch. */
+#include "base/memory.h"
+#include "check/passes.h"
+
+/* A floating holder takes up a feed that is a little slow. */
+static const double exact_share = 0.005;
+static const double floating_share = 0.055;
+
+typedef struct {
+    pass base;
+    uint64_t holes;
+} tapping_state;
+
+static bool fits_pitch(const hole *cycle, double lead, double pitch, bool floats)
+{
+    return lead <= pitch * (1 + exact_share) &&
+           lead >= pitch * (1 - (floats && cycle->kind == HOLE_TAP ? floating_share : exact_share));
+}
+
+static bool is_standard(const hole *cycle, double lead)
+{
+    static const double metric[] = {0.2,  0.25, 0.3,  0.35, 0.4, 0.45, 0.5, 0.6, 0.7, 0.75, 0.8, 1,
+                                    1.25, 1.5,  1.75, 2,    2.5, 3,    3.5, 4,   4.5, 5,    5.5, 6};
+    static const double per_inch[] = {80, 72, 64, 56, 48, 44,   40, 36, 32, 28, 27, 26, 24, 22,  20, 19,
+                                      18, 16, 14, 13, 12, 11.5, 11, 10, 9,  8,  7,  6,  5,  4.5, 4};
+    bool is_found = false;
+    for (size_t i = 0; i < COUNT(metric) + COUNT(per_inch); i++)
+        is_found |= fits_pitch(
+            cycle, lead, i < COUNT(metric) ? metric[i] : MM_PER_INCH / per_inch[i - COUNT(metric)], false);
+    return is_found;
+}
+
+static void check_tap(const tapping_state *self, const operation *op)
+{
+    const pass *base = &self->base;
+    const hole *cycle = &op->hole;
+    const tool *cutter = tools_find_loaded(&base->context->job->tools, base->state.tool);
+    double turns = cycle->feed.mode == FEED_PER_TURN ? 1 : base->state.spindle.speed;
+    bool has_pitch = cutter && cutter->pitch > 0;
+    const faulty_move seen = {.kind = FINDING_TAPPING,
+                              .is_warning = !has_pitch,
+                              .number = self->holes,
+                              .at = op->at,
+                              .tool = base->state.tool};
+    if (turns <= 0)
+        findings_unchecked(base->context->found, op->at, 1,
+                           "the feed of this tap, since no spindle speed is given");
+    else if (has_pitch && !fits_pitch(cycle, cycle->feed.rate / turns, cutter->pitch,
+                                      !base->context->set->hole.taps_rigidly))
+        findings_add(base->context->found, &seen, "this taps at %.4g mm a turn, and the tap's pitch is %.4g",
+                     cycle->feed.rate / turns, cutter->pitch);
+    else if (!has_pitch && !is_standard(cycle, cycle->feed.rate / turns))
+        findings_add(
+            base->context->found, &seen,
+            "this taps at %.4g mm a turn, which is no standard pitch; give the tool's key pitch to be sure",
+            cycle->feed.rate / turns);
+}
+
+static void put(sink *in, const operation *op)
+{
+    tapping_state *self = (tapping_state *)in;
+    self->holes += op->kind == OP_HOLE || op->kind == OP_TOOL_CHANGE;
+    if (op->kind == OP_HOLE && hole_is_tap(&op->hole))
+        check_tap(self, op);
+    pass_send(&self->base, op);
+}
+
+const pass_kind tapping_pass = {
+    "tapping", "in a check: finds taps that are not fed at their pitch", sizeof(tapping_state), put, NULL,
+    NULL};

@@ -1,0 +1,235 @@
+/* Corrections whose formulas are data: worked into the moves, or for --parametric only split for. */
+#include <string.h>
+
+#include "correct/centres.h"
+#include "correct/path_warp.h"
+
+/* The share of the tolerance that is left after the pass `slope`. */
+static const double own_share = 0.7;
+static const double grain = 100;
+
+typedef struct {
+    warp way;
+    macro_inputs inputs;
+    macro_inputs told; /* as a parametric program has set them; NAN before it has */
+    int levels;        /* at which each measured value is tried */
+    bool has_tool, has_begun;
+    int work_offset;
+    location at;
+    double pip;
+} formulas_state;
+
+/* A variant's digits are the levels of the measured values, from one end of their range to the other. */
+static void set_variant(const formulas_state *self, int variant, macro_inputs *tried)
+{
+    const macro_set *macros = self->way.base.context->macros;
+    for (size_t i = 0; i < macros->count; i++)
+        for (size_t slot = 0; slot < macros->list[i].value_count; slot++)
+            if (macros->list[i].values[slot].role == ROLE_MEASURED) {
+                tried->of[i][slot] = macros->list[i].values[slot].range *
+                                     (2.0 * (variant % self->levels) / (self->levels - 1) - 1);
+                variant /= self->levels;
+            }
+}
+
+static pose map(warp *way, const pose *at, int variant)
+{
+    formulas_state *self = (formulas_state *)way;
+    const macro_inputs *inputs = &self->inputs;
+    macro_inputs tried;
+    if (variant > 0) {
+        tried = self->inputs;
+        set_variant(self, variant - 1, &tried);
+        inputs = &tried;
+    }
+    pose to = *at;
+    vec3 point = pose_tip(at);
+    if (!way->has_refused &&
+        !macros_apply(way->base.context->macros, inputs, &point, way->base.context->diag))
+        warp_refuse(way, self->at,
+                    variant ? "its formula has no value here, for a value within the range"
+                            : "its formula has no value here");
+    if (vec3_distance(point, pose_tip(at)) > 1e-10)
+        vec3_store(point, to.axis);
+    return to;
+}
+
+static void check_measured(const pass *base, const macro *rule, const double *inputs, int *count)
+{
+    bool is_given = false;
+    const char *first = NULL;
+    for (size_t slot = 0; slot < rule->value_count; slot++) {
+        const macro_value *next = &rule->values[slot];
+        if (next->role != ROLE_MEASURED)
+            continue;
+        ++*count;
+        first = first ? first : next->key;
+        is_given |= inputs[slot] != 0 || settings_is_given(base->context->set, next->key);
+        if (base->context->macros->is_parametric && fabs(inputs[slot]) > next->range)
+            diag_error(base->context->diag, (location){0},
+                       "%s is %g, beyond the range of %g that the program would take; see macro.range, or "
+                       "the formula's file",
+                       next->key, inputs[slot], next->range);
+    }
+    if (first && !is_given && !base->context->macros->is_parametric)
+        diag_warn(base->context->diag, (location){0},
+                  "the correction '%s' has been given nothing to correct; give a value, as in --set %s=…",
+                  rule->name, first);
+}
+
+static void start(formulas_state *self)
+{
+    enum { MOST_VARIANTS = 256 };
+    warp *way = &self->way;
+    const macro_set *macros = way->base.context->macros;
+    int measured = 0;
+    bool is_anywhere = true;
+    for (size_t i = 0; i < macros->count; i++) {
+        check_measured(&way->base, &macros->list[i], macros->loaded.of[i], &measured);
+        is_anywhere &= macros->list[i].is_anywhere;
+        for (size_t slot = 0; slot < MACRO_MOST_VALUES; slot++)
+            self->told.of[i][slot] = NAN;
+    }
+    self->inputs = macros->loaded;
+    self->levels = measured <= 2 ? 5 : measured <= 5 ? 3 : 2;
+    if (macros->is_parametric && pow(self->levels, measured) > MOST_VARIANTS)
+        diag_error(way->base.context->diag, (location){0},
+                   "a parametric program has at most eight measured values");
+    way->map = map;
+    way->keeps_source = macros->is_parametric;
+    way->variants =
+        1 +
+        (macros->is_parametric && !is_anywhere ? (int)fmin(pow(self->levels, measured), MOST_VARIANTS) : 0);
+    way->tolerance = own_share * way->base.context->set->tolerance;
+    way->grain = is_anywhere ? HUGE_VAL : grain;
+}
+
+/* True if an input of the moves has changed. */
+static bool give_inputs(formulas_state *self, const operation *op)
+{
+    pass *base = &self->way.base;
+    const macro_set *macros = base->context->macros;
+    bool has_changed = false;
+    for (size_t i = 0; i < macros->count; i++) {
+        const macro *rule = &macros->list[i];
+        if (!self->has_tool &&
+            !macro_take_tool(macros, i, tools_find_loaded(&base->context->job->tools, base->state.tool),
+                             &self->inputs) &&
+            !self->way.has_refused)
+            self->way.has_refused = !diag_error(
+                base->context->diag, op->at,
+                "the correction '%s' needs this tool's sizes; give them, as in --tool %d=%s", rule->name,
+                base->state.tool < 0 ? 1 : base->state.tool,
+                base->context->machine->kind == KIND_LATHE ? "turn,corner=0.8" : "flat,d=10,length=120");
+        for (size_t slot = LINEAR_COUNT; slot < rule->value_count; slot++) {
+            double *value = &self->inputs.of[i][slot];
+            value_role role = rule->values[slot].role;
+            *value = role == ROLE_MOVE ? op->kind == OP_LINE || op->kind == OP_ARC : *value;
+            if ((role != ROLE_TOOL && role != ROLE_MOVE) || *value == self->told.of[i][slot])
+                continue;
+            has_changed |= role == ROLE_MOVE;
+            self->told.of[i][slot] = *value;
+            if (macros->is_parametric)
+                pass_send(base, &(operation){.kind = OP_INPUT, .at = op->at, .input = {i, slot, *value}});
+        }
+    }
+    self->has_tool = true;
+    return has_changed;
+}
+
+static void watch_origin(formulas_state *self, const operation *op)
+{
+    const machine_state *state = &self->way.base.state;
+    bool moves = op_is_move(op) || op->kind == OP_HOLE;
+    bool shifts = op->kind >= OP_SET_OFFSET && op->kind <= OP_CLEAR_POSITION && op->place.axes;
+    if (moves && (state->tcp || state_is_tilted(state)))
+        warp_refuse(&self->way, op->at,
+                    "a formula takes the machine's own X, Y and Z, and here the tool is tilted");
+    if (self->has_begun && isfinite(self->way.grain) &&
+        (moves ? state->work_offset != self->work_offset : shifts))
+        warp_refuse(
+            &self->way, op->at,
+            "the work origin changes, and the correction's values hold for one; post each setup apart");
+    if (moves && !self->has_begun && pose_knows(op_end(op), self->way.base.context->macros->axes)) {
+        self->has_begun = true;
+        self->work_offset = state->work_offset;
+    }
+}
+
+static void report(const formulas_state *self)
+{
+    const pass *base = &self->way.base;
+    char names[SHEET_TEXT_SIZE] = "";
+    for (size_t i = 0; i < base->context->macros->count; i++)
+        text_list_add(names, sizeof names, span_of(base->context->macros->list[i].name));
+    sheet_group(base->context->figures, "correction", "Corrected for %s%s", names,
+                base->context->macros->is_parametric ? ", by a subprogram" : "");
+    sheet_figure(base->context->figures, "farthest", "largest shift", self->way.farthest, IN_MM);
+    if (job_corrects(base->context->job, CORRECT_CENTRES))
+        sheet_figure(base->context->figures, "pip", self->pip > 0 ? "diameter of the largest pip" : NULL,
+                     self->pip, IN_MM);
+    sheet_figure(base->context->figures, "uncorrected",
+                 self->way.uncorrected ? "rapids left alone, for an unknown axis" : NULL,
+                 (double)self->way.uncorrected, IN_COUNT);
+}
+
+__attribute__((format(printf, 2, 3))) static void add_text(char text[DIAG_MESSAGE_SIZE], const char *format,
+                                                           ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    platform_format(text + strlen(text), DIAG_MESSAGE_SIZE - strlen(text), format, arguments);
+    va_end(arguments);
+}
+
+static void mark(formulas_state *self, const operation *op)
+{
+    const macro_set *macros = self->way.base.context->macros;
+    const bool was_marked = self->way.is_marked;
+    for (size_t i = 0; i < macros->count; i++) {
+        const macro *rule = &macros->list[i];
+        char values[DIAG_MESSAGE_SIZE] = "";
+        for (size_t slot = 0; slot < rule->value_count && !macros->is_parametric; slot++)
+            if (rule->values[slot].role == ROLE_MEASURED && macros->loaded.of[i][slot] != 0)
+                add_text(values, ", %s %g", rule->values[slot].key, macros->loaded.of[i][slot]);
+        self->way.is_marked = was_marked;
+        warp_mark(&self->way, op, rule->name, macros->is_parametric ? ", by a subprogram" : values);
+    }
+    self->way.is_marked = was_marked || (op->kind != OP_START && op->kind != OP_COMMENT);
+}
+
+static void put(sink *in, const operation *op)
+{
+    formulas_state *self = (formulas_state *)in;
+    const bool cuts = op->kind == OP_LINE || op->kind == OP_ARC;
+    self->at = op->at;
+    if (op->kind == OP_START)
+        start(self);
+    self->has_tool &= op->kind != OP_TOOL_CHANGE && op->kind != OP_TOOL_DATA;
+    if (!self->way.is_marked || op->kind == OP_COMMENT)
+        mark(self, op);
+    watch_origin(self, op);
+    if ((op->kind == OP_HOLE ||
+         (op_is_move(op) && pose_knows(&op->move.to, self->way.base.context->macros->axes))) &&
+        give_inputs(self, op) && cuts)
+        warp_settle(&self->way, op);
+    if ((cuts || op->kind == OP_HOLE) && job_corrects(self->way.base.context->job, CORRECT_CENTRES))
+        centres_watch_pip(&self->way, &self->inputs, op, &self->pip);
+    if (cuts)
+        centres_watch_headstock(&self->way.base, op);
+    warp_put(&self->way, op);
+    if (op->kind == OP_END)
+        report(self);
+}
+
+static bool is_needed(const pass_context *context)
+{
+    return context->macros->count > 0;
+}
+
+const pass_kind formulas_pass = {"formulas",
+                                 "--correct centres, springback or a formula of your own; --parametric",
+                                 sizeof(formulas_state),
+                                 put,
+                                 is_needed,
+                                 NULL};

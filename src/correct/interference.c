@@ -1,0 +1,275 @@
+/* --correct interference: lifts or slides the cutter just clear of the part and the fixtures. A clear move
+ * stays as it is. Where the cutter is pinched, the largest that fits is named. */
+
+#include "check/inspection.h"
+#include "correct/interference_detour.h"
+#include "correct/passes.h"
+#include "ir/path.h"
+
+enum { MOST_HELD = 256 };
+
+/* Points that lie this near to a straight line are left out, in mm. */
+static const double straight = 7e-4;
+
+typedef struct {
+    pass base;
+    placement where; /* of the source */
+    clearing tool;
+    bool is_mounted, has_cutter;
+    vec3 shift;                    /* of the tool, from where the source has it */
+    double largest, largest_taper; /* diameters that would fit */
+    location narrowest;            /* where the cutter is pinched most; its line is 0 for nowhere */
+    const operation *op;
+    bool may_merge;
+    station sent, last;
+    vec3 held[MOST_HELD]; /* since the point that was sent */
+    size_t held_count;
+} interference_state;
+
+static void note_pinch(void *context, tool_place at, vec3 heading)
+{
+    interference_state *self = context;
+    if (self->narrowest.line == 0)
+        self->largest = self->largest_taper = self->tool.cutter.sizes.diameter;
+    double largest = remedy_largest(&self->tool, at, heading, self->largest);
+    if (self->narrowest.line == 0 || largest < self->largest - 2e-3)
+        self->narrowest = self->op->at;
+    self->largest = largest;
+    if (self->tool.cutter.sizes.shape == SHAPE_TAPER)
+        self->largest_taper = fmin(self->largest_taper, remedy_taper(&self->tool, at, heading));
+}
+
+/* To a hundredth of a millimetre, and not for the lack of a micron. */
+static double rounded_down(double diameter)
+{
+    return floor(diameter * 100 + 0.3) / 100;
+}
+
+static void close_tool(interference_state *self)
+{
+    const tool *sizes = &self->tool.cutter.sizes;
+    const char *const cause = "the cutter does not fit between the walls here, and no lift or slide helps";
+    diagnostics *diag = self->base.context->diag;
+    if (self->narrowest.line > 0) {
+        double ratio = sizes->top / sizes->diameter;
+        double tip = self->largest_taper > 0 ? fmin(self->largest_taper, self->largest) : self->largest;
+        if (self->largest == 0)
+            diag_refuse(diag, self->narrowest, "%s; nor does a smaller cutter of this shape", cause);
+        else if (sizes->shape != SHAPE_TAPER)
+            diag_refuse(diag, self->narrowest, "%s; the largest that fits is d=%g", cause,
+                        rounded_down(self->largest));
+        else if (tip > self->largest - 0.01)
+            diag_refuse(diag, self->narrowest, "%s; the largest that fits is d=%g,top=%g", cause,
+                        rounded_down(tip), rounded_down(rounded_down(tip) * ratio));
+        else
+            diag_refuse(diag, self->narrowest,
+                        "%s; the largest that fits on this path is d=%g,top=%g, or d=%g,top=%g if it may "
+                        "slide off its wall",
+                        cause, rounded_down(tip), rounded_down(rounded_down(tip) * ratio),
+                        rounded_down(self->largest), rounded_down(rounded_down(self->largest) * ratio));
+    }
+    self->narrowest.line = 0;
+    self->is_mounted = false;
+}
+
+static pose pose_at(const interference_state *self, const station *at)
+{
+    pose to = at->programmed;
+    vec3_store(vec3_add(pose_tip(&to), placement_back(&self->where, &to, at->shift)), to.axis);
+    return to;
+}
+
+/* A move that is given by its time shares it out, and what is added to it goes no faster. */
+static feed_rate feed_to(const interference_state *self, const station *at)
+{
+    const pose from = placement_from(&self->where, &self->op->move.to);
+    const move *go = &self->op->move;
+    if (go->feed.mode != FEED_INVERSE_TIME && go->feed.mode != FEED_ANGULAR)
+        return go->feed;
+    double minutes = (go->feed.mode == FEED_ANGULAR ? path_turn(&from, &go->to) : 1) / go->feed.rate;
+    double speed =
+        fmax(vec3_distance(placement_of(&self->where, &from).tip, placement_of(&self->where, &go->to).tip) /
+                 minutes,
+             self->base.context->set->rotary.plunge_feed);
+    return (feed_rate){1 / fmax(fmax(minutes * (at->share - self->sent.share),
+                                     vec3_distance(at->shift, self->sent.shift) / speed),
+                                1e-6),
+                       FEED_INVERSE_TIME};
+}
+
+static void note_shift(const interference_state *self, location at, double distance)
+{
+    findings *found = self->base.context->found;
+    if (found->correction.first_line == 0)
+        found->correction.first_line = at.line;
+    found->correction.last_line = at.line;
+    if (distance > found->correction.farthest) {
+        found->correction.farthest = distance;
+        found->correction.farthest_line = at.line;
+    }
+}
+
+static void send_last(interference_state *self)
+{
+    const pose to = pose_at(self, &self->last);
+    const operation op = {.kind = self->op->kind == OP_RAPID ? OP_RAPID : OP_LINE,
+                          .at = self->op->at,
+                          .move = {.to = to, .feed = feed_to(self, &self->last)}};
+    if (pose_moved(&self->base.state.position, &to))
+        pass_send(&self->base, &op);
+    note_shift(self, op.at, vec3_length(self->last.shift));
+    self->shift = self->last.shift;
+    self->sent = self->last;
+    self->held_count = 0;
+}
+
+static void take_station(void *context, const station *next)
+{
+    interference_state *self = context;
+    bool is_straight = self->may_merge && self->held_count < MOST_HELD;
+    for (size_t i = 0; i < self->held_count && is_straight; i++)
+        is_straight = vec3_off_line(self->held[i], self->sent.place.tip, next->place.tip) <= straight;
+    if (self->held_count > 0 && !is_straight)
+        send_last(self);
+    self->held[self->held_count++] = next->place.tip;
+    self->last = *next;
+}
+
+static detour detour_for(interference_state *self, const operation *op)
+{
+    self->op = op;
+    return (detour){.tool = &self->tool,
+                    .where = &self->where,
+                    .op = op,
+                    .tolerance = self->base.context->set->tolerance,
+                    .clearance = self->base.context->set->interference.clearance,
+                    .has_dog_legs = self->base.context->set->rapid.dog_leg,
+                    .take = take_station,
+                    .pinch = note_pinch,
+                    .context = self};
+}
+
+static void warn_of_fixture(const interference_state *self, const operation *op)
+{
+    scene fixtures_alone = {.part.is_turned = self->tool.scene->part.is_turned,
+                            .fixtures = self->tool.scene->fixtures};
+    clearing near = self->tool;
+    near.scene = &fixtures_alone;
+    if (op->kind != OP_RAPID && remedy_is_needed(&near, &self->where, op, false))
+        diag_warn(self->base.context->diag, op->at,
+                  "this cut now passes a fixture with no room to spare; model the fixture larger by the room "
+                  "that you want");
+}
+
+/* A thread must keep its path. Of a move from an unknown place, only the end can be corrected. */
+static void correct_move(interference_state *self, const operation *op)
+{
+    const placement *where = &self->where;
+    detour way = detour_for(self, op);
+    bool is_known = placement_knows_way(where, &op->move.to);
+    if (is_known && op->move.feed.mode != FEED_THREAD &&
+        (vec3_length(self->shift) > 0 ||
+         remedy_is_needed(&self->tool, where, op, self->base.context->set->rapid.dog_leg))) {
+        warn_of_fixture(self, op);
+        self->may_merge = placement_keeps_axis(where, &op->move.to);
+        self->sent =
+            (station){.place.tip = vec3_add(placement_of(where, &where->state.position).tip, self->shift),
+                      .shift = self->shift};
+        detour_follow(&way, self->shift);
+        send_last(self);
+        self->base.context->found->correction.moved++;
+        return;
+    }
+    operation changed = *op;
+    station end = {0};
+    if (!is_known && op->kind != OP_ARC)
+        end = detour_end(&way);
+    self->shift = end.shift;
+    if (vec3_length(end.shift) > 0) {
+        changed.move.to = pose_at(self, &end);
+        note_shift(self, op->at, vec3_length(end.shift));
+        self->base.context->found->correction.moved++;
+    }
+    pass_send(&self->base, &changed);
+}
+
+/* The way across to a hole is a rapid like any other. */
+static void cross_to_hole(interference_state *self, const operation *op)
+{
+    const pose *at = &self->where.state.position;
+    const int normal = plane_normal(op->hole.flat);
+    operation across = {.kind = OP_RAPID, .at = op->at, .move.to = op->hole.to};
+    pose_set(&across.move.to, normal, at->axis[normal], axis_in(at->known, normal));
+    if (!placement_doubt(&self->where, &across.move.to) &&
+        placement_knows_way(&self->where, &across.move.to) &&
+        remedy_is_needed(&self->tool, &self->where, &across, self->base.context->set->rapid.dog_leg))
+        correct_move(self, &across);
+}
+
+/* A hole that is too deep is made shallower, and stays a cycle. */
+static void correct_hole(interference_state *self, const operation *op)
+{
+    operation changed = *op;
+    hole *cycle = &changed.hole;
+    operation plunge = {.kind = OP_LINE, .at = op->at, .move.to = cycle->to};
+    pose_set(&plunge.move.to, plane_normal(cycle->flat), cycle->bottom, cycle->levels_known);
+    if (!hole_is_tap(cycle) && cycle->kind != HOLE_BORE_BACK &&
+        !placement_doubt(&self->where, &plunge.move.to)) {
+        detour way = detour_for(self, &plunge);
+        const station end = detour_end(&way);
+        double lift = pose_at(self, &end).axis[plane_normal(cycle->flat)] - cycle->bottom;
+        if (lift > 0 && lift > vec3_length(end.shift) - 1e-6 && cycle->bottom + lift < cycle->clearance) {
+            cycle->bottom += lift;
+            self->base.context->found->correction.moved++;
+            note_shift(self, op->at, lift);
+        }
+    }
+    self->op = NULL;
+    self->shift = (vec3){0};
+    pass_send(&self->base, &changed);
+}
+
+static void put(sink *in, const operation *op)
+{
+    interference_state *self = (interference_state *)in;
+    const pass *base = &self->base;
+    bool moves = op_is_move(op) || op->kind == OP_HOLE;
+    if (op->kind == OP_START) {
+        placement_start(&self->where, base->context->machine, base->context->job);
+        self->tool = (clearing){.scene = base->context->scene,
+                                .allowance = inspection_allowance(base->context->set) - 2e-5};
+        base->context->found->correction.is_made = true;
+    }
+    if (op->kind == OP_TOOL_CHANGE || op->kind == OP_TOOL_DATA || op->kind == OP_END)
+        close_tool(self);
+    if (moves && !self->is_mounted)
+        self->has_cutter = assembly_mount(&self->tool.cutter, &self->where, base->context->scene,
+                                          base->context->set, 0, base->context->diag);
+    self->is_mounted |= moves;
+    if (moves && self->has_cutter && op->kind == OP_HOLE) {
+        cross_to_hole(self, op);
+        correct_hole(self, op);
+    } else if (moves && self->has_cutter && !placement_doubt(&self->where, &op->move.to)) {
+        correct_move(self, op);
+    } else {
+        if (moves && op->kind != OP_RAPID && self->has_cutter)
+            diag_warn(base->context->diag, op->at, "this cut is NOT corrected, since Tram cannot place %s",
+                      placement_doubt(&self->where, &op->move.to));
+        if (moves)
+            self->shift = (vec3){0};
+        pass_send(&self->base, op);
+    }
+    placement_apply(&self->where, op);
+}
+
+static bool is_needed(const pass_context *context)
+{
+    return job_corrects(context->job, CORRECT_INTERFERENCE);
+}
+
+const pass_kind interference_pass = {"interference",
+                                     "--correct interference: lifts or slides the cutter just clear",
+                                     sizeof(interference_state),
+                                     put,
+                                     is_needed,
+                                     NULL};

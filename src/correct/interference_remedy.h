@@ -1,0 +1,40 @@
+/* How a tool at one place gets clear of the part and the fixtures. Places are in work coordinates. */
+#ifndef CORRECT_INTERFERENCE_REMEDY_H
+#define CORRECT_INTERFERENCE_REMEDY_H
+
+#include "check/collide.h"
+
+typedef struct {
+    const scene *scene;
+    assembly cutter;
+    double allowance;
+} clearing;
+
+typedef struct {
+    vec3 shift;
+    double depth;    /* that is left */
+    bool is_pinched; /* between walls on both sides of its way, so that only a smaller cutter helps */
+    double overlap;  /* with a wall, before any slide */
+} remedy;
+
+/* How deep the whole tool enters anything; `least` where it is no deeper. */
+double remedy_depth(const clearing *self, const leg *part, double least);
+/* The same for a whole move whose way is known. */
+bool remedy_is_needed(const clearing *self, const placement *where, const operation *op, bool has_dog_legs);
+
+/* The way that the tool is lifted: its axis, or a lathe's X. */
+vec3 remedy_up(const clearing *self, vec3 axis);
+/* How far a leg must be lifted to be clear. */
+double remedy_lift(const clearing *self, const leg *part);
+
+/* Slides a flank off a wall, and lifts anything else. `heading` is the unit direction of the move, or zero.
+ */
+remedy remedy_find(const clearing *self, tool_place at, vec3 heading);
+
+/* For a cutter that is pinched there; 0 where none fits. The largest diameter up to `most` that a slide can
+ * free: */
+double remedy_largest(const clearing *self, tool_place at, vec3 heading, double most);
+/* And the tip of a taper that needs no slide, by taking off twice its overlap until it fits. */
+double remedy_taper(const clearing *self, tool_place at, vec3 heading);
+
+#endif

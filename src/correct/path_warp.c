@@ -1,0 +1,309 @@
+#include "correct/path_warp.h"
+
+#include <stdio.h>
+
+#include "adapt/arcs.h"
+#include "ir/path.h"
+
+enum { MOST_SAMPLES = 2048 };
+
+/* Of a move: so short a piece is taken as it is, since it may hold a step. */
+static const double least_share = 1e-7;
+
+/* In mm. Each split is a stop in a rapid, and only clearances depend on its way. */
+static const double rapid_tolerance = 0.05;
+/* Shifts that differ by less are the same. */
+static const double rigid = 1e-4;
+
+/* A part of a move, by shares of it. */
+typedef struct {
+    const operation *op;
+    const pose *from;
+    double first, last;
+    pose ends[2];
+    double sweep, tolerance;
+    int samples;
+    operation made;
+} piece_of;
+
+bool warp_refuse(warp *self, location at, const char *cause)
+{
+    if (!self->has_refused)
+        diag_refuse(self->base.context->diag, at, "this cannot be corrected for the machine: %s", cause);
+    self->has_refused = true;
+    return false;
+}
+
+static bool is_placed(const warp *self, const pose *at)
+{
+    return pose_knows(at, self->base.context->machine->axes & LINEAR_AXES);
+}
+
+static pose mapped(warp *self, const pose *at, int variant)
+{
+    pose to = self->map(self, at, variant);
+    self->farthest = variant == 0 ? fmax(self->farthest, path_distance(at, &to)) : self->farthest;
+    return to;
+}
+
+/* Gives the arc between the mapped ends its centre and its sweep. */
+static bool bend(const warp *self, const piece_of *part, const pose ends[2], move *arc)
+{
+    vec2 before[2];
+    vec2 after[2];
+    for (int i = 0; i < 2; i++) {
+        before[i] = pose_in_plane(&part->ends[i], arc->flat);
+        after[i] = pose_in_plane(&ends[i], arc->flat);
+    }
+    const vec2 shifts[2] = {vec2_sub(after[0], before[0]), vec2_sub(after[1], before[1])};
+    const vec2 centre = arc->centre;
+    arc->centre = vec2_step(centre, vec2_add(shifts[0], shifts[1]), 0.5);
+    arc->sweep = part->sweep;
+    if (vec2_distance(shifts[0], shifts[1]) <= rigid)
+        return true;
+    if (self->keeps_source || fabs(part->sweep) > 1.1 * HALF_TURN ||
+        vec2_distance(after[0], after[1]) < part->tolerance)
+        return false;
+    arc->centre = arc_centre_between(after[0], after[1], arc->centre);
+    for (int i = 0; i < 2; i++)
+        arc->sweep += (i ? 1 : -1) * vec2_angle(vec2_sub(before[i], centre), vec2_sub(after[i], arc->centre));
+    return arc->sweep * part->sweep > 0;
+}
+
+/* `made` comes in with the kind that is tried. */
+static bool fits(warp *self, const piece_of *part, int variant, operation *made)
+{
+    pose ends[2];
+    for (int i = 0; i < 2; i++) {
+        self->share = i ? part->last : part->first;
+        ends[i] = mapped(self, &part->ends[i], variant);
+    }
+    const bool is_straight = made->kind != OP_ARC && path_turn(&part->ends[0], &part->ends[1]) == 0;
+    made->move.to = ends[1];
+    if (made->kind == OP_ARC && !bend(self, part, ends, &made->move))
+        return false;
+    for (int i = 1; i <= part->samples; i++) {
+        double share = i / (part->samples + 1.0);
+        self->share = part->first + share * (part->last - part->first);
+        const pose on = path_pose(part->from, part->op, self->share);
+        const pose exact = self->map(self, &on, variant);
+        const pose written = path_point(&ends[0], made, share);
+        if ((is_straight ? vec3_off_line(pose_tip(&exact), pose_tip(&ends[0]), pose_tip(&ends[1]))
+                         : path_distance(&exact, &written)) > part->tolerance)
+            return false;
+    }
+    return true;
+}
+
+static bool fits_as(warp *self, const piece_of *part, op_kind kind, operation *made)
+{
+    for (int variant = self->variants; variant-- > 0;) {
+        op_copy(made, part->op);
+        made->kind = kind;
+        if (!fits(self, part, variant, made))
+            return false;
+    }
+    return true;
+}
+
+/* A thread keeps its lead along the work, and a move that is given by its time keeps that. */
+static void send_piece(warp *self, piece_of *part)
+{
+    operation *made = &part->made;
+    move *go = &made->move;
+    double length = path_distance(&part->ends[0], &part->ends[1]);
+    if (self->keeps_source) {
+        go->to = part->ends[1];
+        go->centre = part->op->move.centre;
+        go->sweep = part->sweep;
+    }
+    if (go->feed.mode == FEED_THREAD && self->keeps_source && part->first > 0)
+        diag_warn_once(self->base.context->diag, made->at,
+                       "this thread is split, with the subprogram between its blocks; see that the control "
+                       "keeps the lead, or narrow macro.range");
+    if (go->feed.mode == FEED_THREAD && length > part->tolerance)
+        go->feed.rate *= path_distance(&self->base.state.position, &go->to) / length;
+    if (go->feed.mode == FEED_INVERSE_TIME)
+        go->feed.rate /= part->last - part->first;
+    pass_send(&self->base, made);
+}
+
+/* `found` is replaced if the piece fits. */
+static bool try_piece(warp *self, const operation *op, double first, double last, bool must_fit,
+                      piece_of *found)
+{
+    const pose *from = &self->source.position;
+    const bool is_arc = op->kind == OP_ARC;
+    last = last > 1 - 1e-9 ? 1 : last;
+    piece_of part = {op,
+                     from,
+                     first,
+                     last,
+                     {first > 0 ? path_pose(from, op, first) : *from, path_pose(from, op, last)},
+                     is_arc ? op->move.sweep * (last - first) : 0,
+                     op->kind == OP_RAPID ? rapid_tolerance : self->tolerance,
+                     .samples = 0};
+    double length = path_length(from, op) * (last - first);
+    if (!must_fit && (is_arc || length > part.tolerance))
+        part.samples = 1 + 2 * (int)fmin(ceil(length / self->grain + fabs(part.sweep)), MOST_SAMPLES);
+    if (!(is_arc && (!self->keeps_source || arcs_control_can_cut(&self->base, from, &op->move)) &&
+          fits_as(self, &part, OP_ARC, &part.made)) &&
+        !((must_fit || fabs(part.sweep) < HALF_TURN) &&
+          fits_as(self, &part, is_arc ? OP_LINE : op->kind, &part.made)))
+        return false;
+    *found = part;
+    return true;
+}
+
+/* Each piece is nearly the longest that fits, sought from the length of the one before. */
+static void split(warp *self, const operation *op)
+{
+    const bool stays_one = op->kind != OP_ARC &&
+                           (self->enters || (op->kind == OP_RAPID && self->base.context->set->rapid.dog_leg));
+    piece_of best = {.last = 0};
+    double length = 1;
+    while (best.last < 1) {
+        const double first = best.last;
+        double too_long = HUGE_VAL;
+        for (length = fmin(length, 1 - first);
+             !try_piece(self, op, first, first + length,
+                        stays_one || length < least_share || self->has_refused, &best);) {
+            too_long = length;
+            length /= 2;
+        }
+        while (best.last < 1 && too_long > 1.1 * length) {
+            const double tried = isinf(too_long) ? fmin(2 * length, 1 - first) : (length + too_long) / 2;
+            *(try_piece(self, op, first, first + tried, false, &best) ? &length : &too_long) = tried;
+        }
+        send_piece(self, &best);
+    }
+}
+
+/* An axis that the move leaves alone stays where the correction has put it. */
+static pose without_place(warp *self, pose to)
+{
+    const axis_set still = to.known & LINEAR_AXES & ~pose_moved(&self->source.position, &to);
+    if (self->turn)
+        self->turn(self, &to);
+    for (axis_set axes = still; axes; axes &= axes - 1)
+        to.axis[axis_first(axes)] = self->base.state.position.axis[axis_first(axes)];
+    return to;
+}
+
+static void put_move(warp *self, const operation *op)
+{
+    const pose *from = &self->source.position;
+    const pose *to = &op->move.to;
+    operation changed;
+    op_copy(&changed, op);
+    if (is_placed(self, from) && from->known == to->known) {
+        split(self, op);
+    } else if (is_placed(self, to) && op->kind != OP_ARC) {
+        const pose end = mapped(self, to, 0);
+        changed.move.to = self->keeps_source ? *to : end;
+        pass_send(&self->base, &changed);
+    } else {
+        if (op->kind != OP_RAPID)
+            warp_refuse(self, op->at,
+                        "it cuts before every axis has been given a position; give them all again after a "
+                        "change of tool or offset");
+        self->uncorrected++;
+        changed.move.to = without_place(self, *to);
+        pass_send(&self->base, &changed);
+    }
+    self->enters = false;
+}
+
+static pose level_of(warp *self, const hole *cycle, double level)
+{
+    pose at = cycle->to;
+    pose_set(&at, plane_normal(cycle->flat), level, true);
+    return mapped(self, &at, 0);
+}
+
+/* The hole is true where the tool enters it. */
+static void put_hole(warp *self, operation op)
+{
+    const hole given = op.hole;
+    const int normal = plane_normal(given.flat);
+    const pose *now = &self->base.state.position;
+    if (!given.levels_known ||
+        !pose_knows(&given.to, self->base.context->machine->axes & plane_axes(given.flat)))
+        warp_refuse(self, op.at, "this hole's position is not known");
+    const pose entry = level_of(self, &given, given.clearance);
+    if (!self->keeps_source) {
+        const double top = given.to.axis[normal];
+        const bool has_top = axis_in(given.to.known, normal);
+        pose turned = without_place(self, self->source.position);
+        pass_go(&self->base, op.at, &turned, (feed_rate){0, FEED_NONE});
+        op.hole.to = entry;
+        op.hole.clearance = entry.axis[normal];
+        op.hole.bottom = level_of(self, &given, given.bottom).axis[normal];
+        if (!has_top || top != given.clearance)
+            pose_set(&op.hole.to, normal,
+                     !has_top                                    ? top
+                     : top == self->source.position.axis[normal] ? now->axis[normal]
+                                                                 : level_of(self, &given, top).axis[normal],
+                     has_top);
+    }
+    pass_send(&self->base, &op);
+}
+
+void warp_settle(warp *self, const operation *next)
+{
+    const pose *at = &self->source.position;
+    if (!is_placed(self, at))
+        return;
+    operation step_in = {
+        .kind = OP_LINE,
+        .at = next->at,
+        .move = {.to = self->keeps_source ? *at : mapped(self, at, 0), .feed = next->move.feed}};
+    if (step_in.move.feed.mode != FEED_PER_MINUTE && step_in.move.feed.mode != FEED_PER_TURN)
+        step_in.move.feed = (feed_rate){self->base.context->set->rotary.plunge_feed, FEED_PER_MINUTE};
+    pass_send(&self->base, &step_in);
+}
+
+void warp_put(warp *self, const operation *op)
+{
+    if (op->kind == OP_START)
+        self->source = state_at_start();
+    if (op_is_unforeseen(op))
+        warp_refuse(self, op->at, "only the machine can resolve this block");
+    if ((op->kind == OP_SET_POSITION || op->kind == OP_TOUCH_OFF) &&
+        self->source.position.known & op->place.axes)
+        warp_refuse(self, op->at, "it sets the position where the correction has moved the tool");
+    self->enters |= op->kind == OP_COMPENSATION;
+    if (op_is_move(op))
+        put_move(self, op);
+    else if (op->kind == OP_HOLE)
+        put_hole(self, *op);
+    else
+        pass_send(&self->base, op);
+    state_apply(&self->source, op);
+}
+
+void warp_pass_over(warp *self, const operation *op)
+{
+    if (op->kind == OP_START)
+        self->source = state_at_start();
+    pass_send(&self->base, op);
+    state_apply(&self->source, op);
+}
+
+void warp_mark(warp *self, const operation *op, const char *name, const char *values)
+{
+    char text[DIAG_MESSAGE_SIZE];
+    if (op->kind == OP_START || (op->kind != OP_COMMENT && (self->is_marked || !*values)))
+        return;
+    snprintf(text, sizeof text, "Corrected by Tram for %s%s", name, op->kind == OP_COMMENT ? "" : values);
+    /* It belongs to no line, so it stands on one of its own. */
+    if (op->kind != OP_COMMENT)
+        pass_send(
+            &self->base,
+            &(operation){.kind = OP_COMMENT, .at = {op->at.file, UINT32_MAX, 0}, .text = span_of(text)});
+    else if (text_mentions(op->text, text))
+        diag_warn(self->base.context->diag, op->at,
+                  "this program is corrected for %s already, and will now be so twice; post its original",
+                  name);
+    self->is_marked |= op->kind != OP_COMMENT;
+}

@@ -1,0 +1,40 @@
+/* Sends moves through a correction that takes each point to another. What comes out curved is split to the
+ * tolerance, and an arc stays one where one fits. */
+#ifndef CORRECT_PATH_WARP_H
+#define CORRECT_PATH_WARP_H
+
+#include "correct/passes.h"
+
+/* The first member of such a pass's state. */
+typedef struct warp {
+    pass base;
+    /* For a pose that is known. Variant 0 is the correction as given; the split must hold for the others too.
+     */
+    pose (*map)(struct warp *self, const pose *at, int variant);
+    /* Sets the rotary axes of a pose whose tip is not known; may be NULL. */
+    void (*turn)(struct warp *self, pose *at);
+    int variants;
+    bool keeps_source; /* the control will map the points, so they are only chosen here */
+    double tolerance;
+    double grain; /* the shortest stretch, in mm, over which the correction may change its course */
+    double share; /* of the present move, at the pose that is being mapped */
+    machine_state source;
+    bool enters; /* radius compensation starts or ends in the next move, which must stay one */
+    bool has_refused, is_marked;
+    double farthest;
+    uint64_t uncorrected;
+} warp;
+
+/* Takes any operation. */
+void warp_put(warp *self, const operation *op);
+/* The same for what the correction leaves alone, with the tool where the source has it. */
+void warp_pass_over(warp *self, const operation *op);
+/* After a change of the correction itself: feeds to where it now puts the present position. */
+void warp_settle(warp *self, const operation *next);
+/* For each operation: names the correction and its `values` in a comment under the program's heading, unless
+ * they are empty, and warns of a program that has such a comment already. */
+void warp_mark(warp *self, const operation *op, const char *name, const char *values);
+/* Gives false, and says so only once. */
+bool warp_refuse(warp *self, location at, const char *cause);
+
+#endif

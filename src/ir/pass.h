@@ -1,0 +1,79 @@
+/* The interface of a pass: a stage that takes operations and sends operations on. The passes are in correct/,
+ * adapt/ and check/, and run/chain.c lists them in order. */
+#ifndef IR_PASS_H
+#define IR_PASS_H
+
+#include "base/diag.h"
+#include "base/sheet.h"
+#include "ir/state.h"
+
+typedef enum {
+    FOR_CONTROL = 1, /* the path is to be written */
+    FOR_CHECK = 2,   /* canned cycles and cutter compensation are expanded, and limits become findings */
+    FOR_RECHECK = 4, /* a path on its way to the emitter is expanded as the control will run it */
+} pass_purpose;
+
+/* The places in the chain at which another stage can be given a copy of the path. */
+typedef enum {
+    OBSERVE_PROGRAMMED, /* before all corrections */
+    OBSERVE_INTENDED,   /* where the tool is meant to go, before the machine's own errors are allowed for */
+    OBSERVE_CORRECTED,  /* after all corrections */
+    OBSERVER_COUNT
+} observer_place;
+
+/* What all passes of one run share. It must outlast them. */
+typedef struct {
+    pass_purpose purpose;
+    const struct machine *machine;
+    const struct post *post;
+    const struct job *job;
+    const struct settings *set; /* the job's */
+    const struct scene *scene;
+    const struct macro_set *macros;
+    struct cutting_data *forces;
+
+    diagnostics *diag;
+    struct findings *found;
+    sheet *figures;
+    size_t *passed_on;               /* counts the blocks that go to the control unchecked */
+    sink *observers[OBSERVER_COUNT]; /* each may be NULL */
+} pass_context;
+
+/* The first member of every pass's own state, which starts zeroed. */
+typedef struct pass {
+    sink in;
+    sink *out;
+    const pass_context *context;
+    const struct pass_kind *kind;
+    struct pass *next;   /* in its chain */
+    machine_state state; /* after what has been sent */
+} pass;
+
+typedef struct pass_kind {
+    const char *name, *purpose; /* for `tram list passes` */
+    size_t size;                /* of its own state */
+    void (*put)(sink *in, const operation *op);
+    bool (*is_needed)(const pass_context *context); /* NULL for always */
+    void (*release)(pass *base);                    /* frees what it has allocated; may be NULL */
+} pass_kind;
+
+/* Puts a pass, if it is needed, at the front of a chain whose operations so far went to `out`, and gives the
+ * sink that they go to now. NULL, with an error, if memory runs out. An empty chain is NULL. */
+sink *pass_prepend(pass **chain, const pass_kind *kind, const pass_context *context, sink *out);
+void pass_free_chain(pass *chain);
+
+static inline bool pass_is_checking(const pass *self)
+{
+    return self->context->purpose != FOR_CONTROL;
+}
+
+static inline void pass_send(pass *self, const operation *op)
+{
+    state_apply(&self->state, op);
+    sink_put(self->out, op);
+}
+
+/* A rapid, or a line if there is a feed; nothing if the tool is there already. */
+void pass_go(pass *self, location at, const pose *to, feed_rate feed);
+
+#endif

@@ -1,0 +1,130 @@
+#include "read/core/pass_through.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/number.h"
+
+typedef struct {
+    core *interpreter;
+    const pass_through_request *passed;
+    const char *obstacle;
+} sharing;
+
+char *spell_with_point(char *out, double value)
+{
+    static const number_style style = {.decimals = 8, .least_digits = 1, .always_point = true};
+    return number_print(out, number_round(value * number_power_of_ten(style.decimals)), &style);
+}
+
+static void send(core *self, span text, const pass_through_request *passed, const char *obstacle)
+{
+    core_send(self,
+              &(operation){.kind = OP_PASS_THROUGH,
+                           .pass_through = {
+                               .text = text,
+                               .effect = passed->effect,
+                               .continues = passed->continues,
+                               .dialect = self->how.language->name,
+                               .reason = passed->reason,
+                               .obstacle = obstacle,
+                               .keeps_number = passed->effect == PASS_THROUGH_REST && self->how.passes_whole,
+                               .in_inches = self->units == UNITS_INCH,
+                               .in_diameter = self->diameter,
+                               .has_bracket_comments = self->how.language->id < DIALECT_SINUMERIK}});
+}
+
+static bool share_variable(void *context, variable which, double value)
+{
+    sharing *state = context;
+    core *self = state->interpreter;
+    char spelt[SPELLING_SIZE];
+    if (!value_is_unknown(value) && !(fabs(value) > 1e9) &&
+        self->grammar->spell_value(self, which, value, spelt)) {
+        send(self, span_of(spelt), &(pass_through_request){.effect = PASS_THROUGH_STILL}, NULL);
+        return true;
+    }
+    /* No other program sees a Sinumerik program's own names. */
+    char name[NAME_SIZE] = "";
+    if (which.name && self->how.language->id == DIALECT_SINUMERIK &&
+        state->passed->effect != PASS_THROUGH_REST)
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(which.name, "[#"), which.name);
+    if (!*name || text_mentions(state->passed->text, name))
+        state->obstacle = "it may need a variable that Tram cannot give the control";
+    return false;
+}
+
+static const char *prepare(core *self, const pass_through_request *passed)
+{
+    sharing state = {self, passed, NULL};
+    char modes[SPELLING_SIZE] = "";
+    if (passed->reads_variables)
+        variables_share(self->variables, share_variable, &state);
+    if (self->how.system > SYSTEM_A)
+        state.obstacle = "it is not in G-code system A";
+    if (passed->effect < PASS_THROUGH_MOVES || self->how.passes_whole)
+        return state.obstacle;
+    if (!self->grammar->spell_modes(self, passed->may_use_motion, modes) || core_has_frame(self))
+        return "it comes under a shift, a turn or a mode that Tram has worked into the other blocks";
+    for (span rest = span_of(modes); rest.length > 0;)
+        send(self, source_next_line(&rest), &(pass_through_request){.effect = PASS_THROUGH_STILL}, NULL);
+    return state.obstacle;
+}
+
+/* The output has block numbers of its own, and only the rest of a program can be jumped about in. */
+static span without_block_number(const core *self, span text)
+{
+    size_t digits = text.length > 0 && text_upper(text.start[0]) == 'N';
+    if (!digits && self->how.language->id != DIALECT_HEIDENHAIN)
+        return text;
+    size_t first = digits;
+    while (digits < text.length && text_is_digit(text.start[digits]))
+        digits++;
+    return digits > first ? span_trim((span){text.start + digits, text.length - digits}) : text;
+}
+
+void core_pass_through(core *self, const pass_through_request *passed)
+{
+    const char *obstacle = passed->reason ? prepare(self, passed) : NULL;
+    span text = span_trim(passed->text);
+    if (passed->effect != PASS_THROUGH_REST || self->how.language->id == DIALECT_HEIDENHAIN) {
+        text_take_prefix(&text, span_of("/"));
+        text = without_block_number(self, span_trim(text));
+    }
+    char decoded[3 * BLOCK_LONGEST_LINE];
+    char joined[sizeof decoded + SPELLING_SIZE];
+    text = text_decode(text, decoded, sizeof decoded);
+    if (snprintf(joined, sizeof joined, "%s%.*s", passed->before ? passed->before : "", (int)text.length,
+                 text.start) >= (int)sizeof joined)
+        obstacle = "it is too long";
+    send(self, span_of(joined), passed, obstacle);
+    self->has_passed_through |= passed->effect >= PASS_THROUGH_MOVES;
+    self->has_code = true;
+    if (passed->text.start == self->account->text.start)
+        self->account->unused = 0;
+}
+
+void core_send_cancel(core *self, const char *lines)
+{
+    for (span rest = span_of(lines); rest.length > 0 && self->has_passed_through;)
+        send(self, source_next_line(&rest), &(pass_through_request){.effect = PASS_THROUGH_STILL}, NULL);
+}
+
+void core_carry_cancel(core *self, uint64_t slots)
+{
+    carried_words words = {0};
+    ledger_collect(self, &words, slots);
+    core_send_cancel(self, words.text);
+}
+
+void core_pass_through_call(core *self, span text, bool shares_locals)
+{
+    core_pass_through(self, &(pass_through_request){
+                                .text = text,
+                                .effect = PASS_THROUGH_MOVES,
+                                .reason = "a call of a program that is neither in this file nor beside it",
+                                .may_use_motion = true,
+                                .reads_variables = true});
+    variables_forget(self->variables, shares_locals);
+    self->feed_is_in_doubt = true;
+}

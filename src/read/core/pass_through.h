@@ -1,0 +1,33 @@
+/* Blocks that only the machine can resolve. They go on as they stand, after whatever gives the control the
+ * modes and the variables that Tram has been keeping for it. */
+#ifndef READ_CORE_PASS_THROUGH_H
+#define READ_CORE_PASS_THROUGH_H
+
+#include "read/core/syntax.h"
+
+#define UNKNOWN_VALUE "a block with a value that only the machine knows"
+
+typedef struct {
+    span text;
+    const char *before; /* words to put in front; may be NULL */
+    pass_through_effect effect;
+    const char *reason; /* as in "this is …"; NULL where the block goes on from the last */
+    bool reads_variables;
+    bool may_use_motion; /* it runs blocks that Tram has not seen, in the motion mode or cycle in force */
+    bool continues;      /* the block of the line before */
+
+} pass_through_request;
+
+void core_pass_through(core *self, const pass_through_request *passed);
+/* Words that switch off what Tram takes to be off, and a block that was passed on may have switched on. */
+void core_carry_cancel(core *self, uint64_t slots);
+/* The same for lines that the interpreter spells, which may also restate a mode that such a block may have
+ * ended. */
+void core_send_cancel(core *self, const char *lines);
+/* A call of a program that is not at hand. `shares_locals` where it runs with the caller's variables. */
+void core_pass_through_call(core *self, span text, bool shares_locals);
+
+/* For a syntax's spellings: a value with its point, unterminated. Gives the end. */
+char *spell_with_point(char *out, double value);
+
+#endif

@@ -1,0 +1,29 @@
+/* How one program is to be read: its dialect, its machine, and where its operations and errors go. */
+#ifndef READ_CORE_READING_H
+#define READ_CORE_READING_H
+
+#include "ir/op.h"
+#include "read/controls/dialect.h"
+#include "setup/job.h"
+
+enum { READER_MOST_BYTES = 2000 << 20 };
+
+typedef struct {
+    const dialect *language;
+    target_match output;
+    length_unit likely_units; /* of a program that states none */
+    axis_set rolls_over,
+        may_roll_over; /* rotary axes that take the short way, and those of which that is unknown */
+    bool passes_whole; /* it is a subprogram that only its caller gives a meaning */
+    bool guessed;      /* nothing decided the dialect: stop where another would move differently */
+    bool exact;        /* take only what the control itself would take, as for a written program */
+    machine_kind kind;
+    code_system system;    /* of a Fanuc lathe */
+    job *job;              /* its tools gain what the program says of them */
+    const source *library; /* where a subprogram is that the program lacks, before any file; may be NULL */
+    struct subprogram_files *files; /* NULL where no other file may be read */
+    diagnostics *diag;
+    sink *out;
+} reading;
+
+#endif

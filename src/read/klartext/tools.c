@@ -1,0 +1,139 @@
+/* Feeds, tools and radius compensation. */
+#include "read/core/pass_through.h"
+#include "read/klartext/klartext.h"
+
+/* A program in inches gives F in tenths of an inch a minute. */
+static void set_feed(core *interpreter, double typed)
+{
+    core_set_feed(interpreter, interpreter->units == UNITS_INCH && interpreter->feed_mode == FEED_PER_MINUTE
+                                   ? typed / 10
+                                   : typed);
+}
+
+void klartext_take_feed(klartext *self, phrase *words, bool *rapid)
+{
+    core *interpreter = &self->core;
+    double typed = 0;
+    if (phrase_take_code(words, "M", 136))
+        interpreter->feed_mode = FEED_PER_TURN;
+    if (phrase_take_code(words, "M", 137))
+        interpreter->feed_mode = FEED_PER_MINUTE;
+    if (phrase_value(words, "F", &typed))
+        set_feed(interpreter, typed);
+    else if (phrase_length(words, "FU", &typed))
+        core_set_feed(interpreter,
+                      typed *
+                          (interpreter->feed_mode == FEED_PER_TURN ? 1 : interpreter->state.spindle.speed) /
+                          unit_in_mm(interpreter->units));
+    phrase_take(words, "F");
+    if (phrase_take(words, "FAUTO AUTO") != NO_TERM)
+        set_feed(interpreter, self->tool_feed);
+    *rapid = phrase_take(words, "FMAX MAX") != NO_TERM;
+}
+
+/* LOADED_TOOL where the block names none. */
+static bool take_tool(klartext *self, phrase *words, int *number, span *name)
+{
+    int index = phrase_take(words, "CALL DEF");
+    *name = words->line->terms[index].text;
+    *number = name->start ? core_tool_number(&self->core, *name) : LOADED_TOOL;
+    return value_is_vacant(words->values[index]) ||
+           formula_whole(words->values[index], 0, TOOL_NUMBER_MOST, number) ||
+           diag_error(self->core.diag, phrase_at(words, index),
+                      "a tool's number must be whole; Tram does not read indexed tools");
+}
+
+bool klartext_call_tool(klartext *self, phrase *words)
+{
+    core *interpreter = &self->core;
+    int number = LOADED_TOOL;
+    span name;
+    double speed = 0;
+    if (!take_tool(self, words, &number, &name))
+        return false;
+    int axis = phrase_take(words, "X Y Z");
+    if (axis != NO_TERM)
+        interpreter->flat = self->working = span_is(words->line->terms[axis].name, "Z")   ? PLANE_XY
+                                            : span_is(words->line->terms[axis].name, "X") ? PLANE_YZ
+                                                                                          : PLANE_ZX;
+    if (self->oversize_radius != 0 && (number == interpreter->state.tool || phrase_has(words, "DR")))
+        core_send_cancel(interpreter, "TOOL CALL DR+0");
+    if (number != LOADED_TOOL) {
+        self->oversize_length = self->oversize_radius = 0;
+        core_compensate(interpreter, (cutter_compensation){0});
+    }
+    phrase_length(words, "DL", &self->oversize_length);
+    phrase_length(words, "DR", &self->oversize_radius);
+    phrase_value(words, "F", &self->tool_feed);
+    if (number != LOADED_TOOL) {
+        length_offset length = {.kind = number ? LENGTH_REGISTER : LENGTH_OFF,
+                                .number = number < 0 ? LOADED_TOOL : number};
+        if (!core_call_tool(interpreter, number, name, length, APART))
+            return false;
+    }
+    return klartext_set_frame(self) &&
+           (!phrase_value(words, "S", &speed) ||
+            core_speed(interpreter, speed, false, SPINDLE_AS_FOUND, interpreter->at));
+}
+
+/* With sizes it describes a tool; without, it makes one ready. */
+bool klartext_define_tool(klartext *self, phrase *words)
+{
+    tool cutter = {0};
+    span name;
+    double radius = 0;
+    if (!take_tool(self, words, &cutter.number, &name))
+        return false;
+    const bool has_sizes = phrase_has(words, "L R");
+    double length = 0;
+    phrase_length(words, "L", &length);
+    phrase_length(words, "R", &radius);
+    if (has_sizes)
+        phrase_carry(words, (ledger_bit(words->line->term_count - 1) * 2 - 1) & ~words->account->unused,
+                     length != 0 ? "a tool's length" : NULL, APART);
+    cutter.diameter = 2 * radius;
+    if (radius > 0 && cutter.number >= 0)
+        core_describe_tool(&self->core, &cutter);
+    else if (!has_sizes && cutter.number >= 0)
+        core_send(&self->core, &(operation){.kind = OP_TOOL_SELECT, .number = cutter.number});
+    return true;
+}
+
+double klartext_tool_radius(const klartext *self)
+{
+    const tool *cutter = tools_find(&self->core.how.job->tools, self->core.state.tool);
+    return cutter && tool_has_size(cutter) ? cutter->diameter / 2 + self->oversize_radius : -1;
+}
+
+cutter_side klartext_take_side(const klartext *self, phrase *words)
+{
+    if (phrase_take(words, "RL") != NO_TERM)
+        return SIDE_LEFT;
+    if (phrase_take(words, "RR") != NO_TERM)
+        return SIDE_RIGHT;
+    if (phrase_take_code(words, "R", 0))
+        return SIDE_NONE;
+    int empty = phrase_find(words, "R");
+    if (empty != NO_TERM && value_is_vacant(words->values[empty]) && !words->line->terms[empty].manner.length)
+        phrase_use(words, empty);
+    return self->core.state.compensation.side;
+}
+
+/* An oversize cannot be said to another control, so the whole radius must be known. */
+bool klartext_compensate(klartext *self, cutter_side side)
+{
+    core *interpreter = &self->core;
+    cutter_compensation wanted = {
+        .side = side, .number = interpreter->state.tool < 0 ? LOADED_TOOL : interpreter->state.tool};
+    if (side != SIDE_NONE && self->oversize_radius != 0) {
+        if (klartext_tool_radius(self) < 0)
+            return diag_refuse(
+                interpreter->diag, interpreter->at,
+                "DR adds to a radius that only the machine knows; give it, as in --tool %d=flat,d=6",
+                wanted.number < 0 ? 1 : wanted.number);
+        wanted =
+            (cutter_compensation){.side = side, .has_radius = true, .radius = klartext_tool_radius(self)};
+    }
+    core_compensate(interpreter, wanted);
+    return true;
+}

@@ -1,0 +1,11 @@
+/* Tells the unit of a program that gives lengths before it states one. */
+#ifndef READ_UNIT_GUESS_H
+#define READ_UNIT_GUESS_H
+
+#include "read/reader.h"
+
+/* The unit that it states later, and then `is_stated`; else the one that its sizes, feeds and comments
+ * suggest. */
+length_unit units_guess(const reading *how, const source *file, bool *is_stated);
+
+#endif

@@ -1,0 +1,11 @@
+/* What there is to choose from: `tram list`. */
+#ifndef RUN_LIST_H
+#define RUN_LIST_H
+
+#include <stdio.h>
+
+#include "base/diag.h"
+
+void run_list(const char *what, FILE *stream, diagnostics *diag);
+
+#endif

@@ -1,0 +1,399 @@
+#include "stock/cutting_load.h"
+
+#include "ir/path.h"
+#include "stock/legs.h"
+
+enum { MOST_STEPS = 1000000, BAR_LENGTHS = 200 };
+
+static const double chord_error = 5e-4;
+static const double largest_turn = 0.25 * DEGREE;
+static const double sharp_cosine = 0.96;
+static const double touching = 0.05;
+static const double steel_modulus = 210;
+static const double usual_core = 0.8;
+static const double carbide_modulus = 600;
+
+void cutting_start(cutting *self, pass *owner, void (*take)(void *context, cut_station *next))
+{
+    const pass_context *run = owner->context;
+    self->job = run->job;
+    self->scene = run->scene;
+    self->diag = run->diag;
+    self->law = run->forces->law;
+    self->take = take;
+    self->context = owner;
+    placement_start(&self->where, run->machine, self->job);
+    self->raw = self->scene->stock;
+}
+
+void cutting_free(cutting *self)
+{
+    history_free(&self->past);
+}
+
+static bool is_turned(const cutting *self)
+{
+    return self->where.machine->kind == KIND_LATHE;
+}
+
+static bool is_insert(const cutting *self)
+{
+    return self->cutter.sweeper.is_insert;
+}
+
+static void hold_bar(cutting *self, location at)
+{
+    const settings *set = &self->job->set;
+    const bool has_origin = settings_is_given(set, "centres.origin");
+    self->bar_start = has_origin ? set->centres.origin
+                      : set->work.holding == IN_CHUCK && settings_is_given(set, "chuck.face")
+                          ? set->chuck.face
+                          : self->raw.least.z;
+    self->bar = (held_bar){set->work.span > 0 ? set->work.span : self->raw.greatest.z - self->bar_start,
+                           1000 * set->work.modulus, set->headstock.compliance / 1000,
+                           set->tailstock.compliance / 1000, set->work.holding == IN_CHUCK};
+    self->has_bending = set->work.holding != HELD_UNSTATED && self->bar.span > 0;
+    if (self->needs_bending && !self->has_bending)
+        self->has_failed = !diag_error(self->diag, at,
+                                       "springback depends on how the work is held; give --set "
+                                       "work.holding=centres or chuck, with the stock beyond centres.origin");
+}
+
+static void describe_flutes(cutting *self, location at)
+{
+    const tool *sizes = &self->cutter.sizes;
+    const double fluted = sizes->cut > 0 ? fmin(sizes->cut, sizes->stickout) : sizes->stickout;
+    const double modulus = 1000 * (sizes->modulus > 0 ? sizes->modulus : carbide_modulus);
+    const double widest = fmax(sizes->top, sizes->diameter);
+    /* A taper bends as the cylinder does that gives as much under a force at its tip. */
+    const double core =
+        (sizes->core > 0 ? sizes->core : usual_core) * pow(sizes->diameter * widest * widest * widest, 0.25);
+    self->flutes = (fluted_cutter){
+        (int)sizes->flutes,
+        tan(sizes->helix * DEGREE) / (sizes->diameter / 2),
+        {fluted, sizes->stickout, 1 / (modulus * beam_inertia(core)),
+         1 / (modulus * beam_inertia(sizes->shank_diameter > 0 ? sizes->shank_diameter : widest)),
+         self->job->set.machine.compliance / 1000}};
+    self->has_edges = sizes->flutes >= 1 && !is_turned(self) && sizes->pitch == 0;
+    self->has_bending = sizes->stickout > 0;
+    if (sizes->flutes > TURN_MOST_STEPS || sizes->flutes > floor(sizes->flutes) || sizes->helix > 80 ||
+        sizes->core > 1)
+        self->has_failed = !diag_error(
+            self->diag, at, "tool %d: flutes is a whole number up to %d, helix up to 80, and core up to 1",
+            sizes->number, TURN_MOST_STEPS);
+}
+
+static void mount(cutting *self, location at)
+{
+    scene whole = *self->scene;
+    whole.stock = self->raw;
+    self->is_mounted = true;
+    self->has_cutter = assembly_mount(&self->cutter, &self->where, &whole, &self->job->set, 0, self->diag);
+    if (!self->has_cutter || self->raw.kind == BLANK_NONE)
+        return;
+    if (!self->past.raw &&
+        !history_init(&self->past, &self->raw, self->job->set.stock.resolution, is_turned(self)))
+        self->past.material.out_of_memory = true;
+    history_mount(&self->past, &self->cutter.sweeper, self->cutter.is_necked);
+    self->has_edges = is_insert(self);
+    self->spacing = is_insert(self) ? 0.5 : fmin(fmax(self->cutter.sizes.diameter / 8, 0.1), 2);
+    (is_insert(self) ? hold_bar : describe_flutes)(self, at);
+}
+
+/* False, with an error, where a cut cannot be followed. A drill or a tap needs only its size. */
+static bool is_described(cutting *self, const operation *op, bool is_axial)
+{
+    const tool *sizes = &self->cutter.sizes;
+    const int number = self->where.state.tool < 0 ? 1 : self->where.state.tool;
+    if (self->raw.kind == BLANK_NONE)
+        return diag_error(self->diag, op->at, "forces need the stock; give --stock, as in --stock %s",
+                          is_turned(self) ? "cylinder:80,-200,0" : "box:0,0,-20,100,60,0");
+    if (!self->has_cutter)
+        return diag_error(self->diag, op->at, "forces need this tool's sizes; give them, as in --tool %d=%s",
+                          number,
+                          is_turned(self) ? "turn,nose=0.8,lead=95,minor=5"
+                                          : "flat,d=8,flutes=4,helix=30,cut=20,stickout=40");
+    if (!self->has_edges && sizes->pitch == 0 && !is_turned(self) && !self->needs_bending &&
+        (is_axial || sizes->shape == SHAPE_DRILL) && self->samples_each_move)
+        diag_warn_once(self->diag, op->at, "this gets no force, since tool %d is given no flutes",
+                       sizes->number);
+    if (is_axial || is_turned(self) || sizes->shape == SHAPE_DRILL || sizes->pitch > 0)
+        return true;
+    if (!self->has_edges)
+        return diag_error(self->diag, op->at,
+                          "forces need this tool's teeth; add flutes and helix to --tool %d", sizes->number);
+    return self->has_bending || !self->needs_bending ||
+           diag_error(
+               self->diag, op->at,
+               "deflection needs this tool's length out of its holder; add stickout and cut to --tool %d",
+               sizes->number);
+}
+
+static double minutes_of(const pose *from, const operation *op, double speed)
+{
+    const feed_rate feed = op->move.feed;
+    const double way = feed.mode == FEED_INVERSE_TIME ? 1
+                       : feed.mode == FEED_ANGULAR    ? path_turn(from, &op->move.to)
+                                                      : path_length(from, op);
+
+    return way / (feed.mode == FEED_PER_TURN ? feed.rate * speed : feed.rate);
+}
+
+static double speed_at(const spindle_state *spindle, double radius)
+{
+    if (spindle->surface <= 0)
+        return spindle->has_speed ? spindle->speed : 0;
+    return fmin(spindle->surface / (FULL_TURN * fmax(fabs(radius), 0.01)),
+                spindle_most(spindle) > 0 ? spindle_most(spindle) : HUGE_VAL);
+}
+
+static tool_stand stand_at(const cutting *self, tool_place at, vec3 heading)
+{
+    if (is_turned(self))
+        return (tool_stand){at.tip, {heading, {heading.z, 0, -heading.x}, {0, 0, 1}}, heading, {0, 0, 0}};
+    vec3 forward = vec3_across(heading, at.axis);
+    forward =
+        vec3_unit(vec3_length(forward) > 1e-9
+                      ? forward
+                      : vec3_across(fabs(at.axis.x) < 0.9 ? (vec3){1, 0, 0} : (vec3){0, 1, 0}, at.axis));
+    const double hand = self->where.state.spindle.turn == SPINDLE_COUNTER ? -1 : 1;
+    return (tool_stand){
+        at.tip, {forward, vec3_scale(vec3_cross(at.axis, forward), hand), at.axis}, heading, {0, 0, 0}};
+}
+
+typedef struct {
+    const operation *op;
+    pose from;
+    double length; /* of the tip's way against the part */
+} cut_move;
+
+static void take_station(cutting *self, const cut_move *go, double share, vec3 heading)
+{
+    cut_station next = {share, self->distance + share * go->length, path_pose(&go->from, go->op, share),
+                        .speed = 0};
+    const tool_place at = placement_of(&self->where, &next.at);
+    next.stand = stand_at(self, at, heading);
+    next.speed =
+        speed_at(&self->where.state.spindle, is_turned(self) ? at.tip.x : self->cutter.sizes.diameter / 2);
+    next.feed = go->length / minutes_of(&go->from, go->op, next.speed) / next.speed /
+                (is_insert(self) ? 1 : self->flutes.flutes);
+    self->last_station = next.distance;
+    self->last_place = share == 0 ? at : self->last_place;
+    self->take(self->context, &next);
+    self->last_place = at;
+}
+
+static void sweep_between(cutting *self, tool_place from, tool_place to)
+{
+    leg part = leg_between(from, to);
+    if (leg_turns(&part))
+        part.move.axis = vec3_turn_toward(from.axis, to.axis, 0.5);
+    if (is_turned(self))
+        part = leg_lay_flat(&part, &self->cutter);
+    history_add(&self->past, &part.move);
+}
+
+static tool_place place_on(const cutting *self, const cut_move *go, double share)
+{
+    const pose at = path_pose(&go->from, go->op, share);
+    return placement_of(&self->where, &at);
+}
+
+/* Each step ends at a station, if one is due, and is cut after it. */
+static void walk(cutting *self, cut_move *go, int steps)
+{
+    const int stations = (int)fmin(ceil(go->length / self->spacing), MOST_STEPS);
+    const int in_station = self->is_measured ? (steps + stations - 1) / stations : steps;
+    tool_place last = placement_of(&self->where, &go->from);
+    steps = self->is_measured ? in_station * stations : steps;
+    for (int i = 1; i <= steps; i++) {
+        const tool_place next = place_on(self, go, (double)i / steps);
+        const vec3 way = vec3_sub(next.tip, last.tip);
+        const vec3 heading = vec3_length(way) > 1e-12 ? vec3_unit(way) : self->heading;
+        if (i == 1) {
+            self->is_sharp = vec3_dot(heading, self->heading) < sharp_cosine;
+            if (self->is_measured && self->is_sharp && !self->samples_each_move)
+                take_station(self, go, 0, heading);
+        }
+        if (self->is_measured && i % in_station == 0 &&
+            (self->samples_each_move || stations > 1 ||
+             self->distance + go->length - self->last_station > 0.7 * self->spacing))
+            take_station(self, go, (double)i / steps, heading);
+        sweep_between(self, last, next);
+        self->heading = heading;
+        last = next;
+    }
+}
+
+static void follow_cut(cutting *self, const operation *op)
+{
+    const spindle_state *spindle = &self->where.state.spindle;
+    cut_move go = {op, placement_from(&self->where, &op->move.to), 0};
+    const double turn = path_turn(&go.from, &op->move.to);
+    const int steps = (int)fmin(
+        fmax(op->kind == OP_ARC ? path_chords(&go.from, op, chord_error) : 1, ceil(turn / largest_turn)),
+        MOST_STEPS);
+    const tool_place start = placement_of(&self->where, &go.from);
+    const vec3 chord = vec3_sub(place_on(self, &go, 1.0 / steps).tip, start.tip);
+    go.length = turn > 0 ? 0 : path_length(&go.from, op);
+    for (int i = 0; i < steps && turn > 0; i++)
+        go.length += vec3_distance(place_on(self, &go, (double)i / steps).tip,
+                                   place_on(self, &go, (i + 1.0) / steps).tip);
+    const bool is_thread = op->move.feed.mode == FEED_THREAD;
+    if (!is_described(self, op, is_thread || vec3_length(vec3_across(chord, start.axis)) < 1e-9)) {
+        self->has_failed = true;
+        return;
+    }
+    const double speed =
+        speed_at(spindle, is_turned(self) ? place_on(self, &go, 0.5).tip.x : self->cutter.sizes.diameter / 2);
+    self->is_measured =
+        self->has_edges && !is_thread && go.length > 1e-9 && spindle_runs(spindle) && speed > 0;
+    if (self->has_edges && !is_thread && !(spindle_runs(spindle) && speed > 0))
+        diag_warn_once(self->diag, op->at,
+                       "this feed has no spindle speed and direction, so its force is not known");
+    self->minutes = self->is_measured ? minutes_of(&go.from, op, speed) : 0;
+    /* A thread takes too little of the stock to count. */
+    if (!is_thread)
+        walk(self, &go, steps);
+    self->distance += self->is_measured ? go.length : 0;
+}
+
+static void follow_hole(cutting *self, const operation *op)
+{
+    const hole *cycle = &op->hole;
+    pose ends[2] = {cycle->to, cycle->to};
+    pose_set(&ends[0], plane_normal(cycle->flat), cycle->clearance, cycle->levels_known);
+    pose_set(&ends[1], plane_normal(cycle->flat), cycle->bottom, cycle->levels_known);
+    self->has_failed = !is_described(self, op, true);
+    if (!self->has_failed && !hole_is_tap(cycle) && !placement_doubt(&self->where, &ends[0]))
+        sweep_between(self, placement_of(&self->where, &ends[0]), placement_of(&self->where, &ends[1]));
+}
+
+void cutting_follow(cutting *self, const operation *op)
+{
+    const bool cuts = op->kind == OP_LINE || op->kind == OP_ARC;
+    const char *doubt = cuts ? placement_doubt(&self->where, &op->move.to) : NULL;
+    self->is_measured = false;
+    if (op->kind == OP_STOP && self->distance > 0 && !self->has_doubt)
+        diag_warn(self->diag, op->at,
+                  "the stock is taken to stay as it is through this stop, and no later feed is raised");
+    self->has_doubt |=
+        (op->kind == OP_STOP && self->distance > 0) ||
+        (cuts && self->where.part_offset != 0 && self->where.state.work_offset != self->where.part_offset) ||
+        op_is_unforeseen(op);
+    self->is_mounted &= op->kind != OP_TOOL_CHANGE && op->kind != OP_TOOL_DATA;
+    if (op->kind == OP_STOCK && self->raw.kind == BLANK_NONE && !op->stock.is_only_size && !is_turned(self) &&
+        blank_has_volume(op->stock.least, op->stock.greatest))
+        self->raw = (blank){BLANK_BOX, op->stock.least, op->stock.greatest, {0}};
+    if ((cuts || op->kind == OP_HOLE) && !self->is_mounted && !self->has_failed)
+        mount(self, op->at);
+    if (self->past.material.out_of_memory && !self->has_failed)
+        self->has_failed = !diag_out_of_memory(self->diag);
+    if (cuts && !doubt && !placement_knows_way(&self->where, &op->move.to))
+        doubt = placement_doubt(&self->where, &(pose){0});
+    if (!self->has_failed && (doubt || op_is_unforeseen(op)))
+        diag_warn(self->diag, op->at,
+                  "forces are not known here, and what this cuts is taken to stay: Tram cannot follow %s",
+                  doubt ? doubt : "this block");
+    else if (!self->has_failed && cuts)
+        follow_cut(self, op);
+    else if (!self->has_failed && op->kind == OP_HOLE)
+        follow_hole(self, op);
+    if (!self->is_measured && op->kind != OP_COMMENT && op->kind != OP_COOLANT && op->kind != OP_CONTACT)
+        self->heading = (vec3){0};
+    placement_apply(&self->where, op);
+}
+
+bool cutting_engage(cutting *self, cut_station *at, vec3 shift)
+{
+    at->stand.shift = shift;
+    if (is_insert(self)) {
+        const tool_stand flat = {scene_lay_flat(at->stand.tip),
+                                 {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
+                                 scene_lay_flat(at->stand.heading),
+                                 scene_lay_flat(shift)};
+        engage_insert(&self->past, &self->cutter.sweeper, &flat, &self->cut);
+    } else {
+        engage_mill(&self->past, &self->cutter.sweeper, self->flutes.lag, &at->stand, &self->cut);
+    }
+    return self->cut.count > 0;
+}
+
+bool cutting_touches(cutting *self, const cut_station *at)
+{
+    const tool_place here = {at->stand.tip, at->stand.frame[2]};
+    leg part = leg_between((tool_place){self->last_place.tip, here.axis}, here);
+    /* A flat end may slide over its own floor. */
+    part.move.from = vec3_step(part.move.from, here.axis,
+                               is_turned(self) ? 0 : 1.1 * touching + self->past.material.pitch.x);
+    part = is_turned(self) ? leg_lay_flat(&part, &self->cutter) : part;
+    return stock_deepest(
+        &self->past.material, &self->cutter.pieces[PIECE_CUTTER], &part.move,
+        &(clash){.depth = is_turned(self) ? -touching : -touching - self->past.material.pitch.x});
+}
+
+/* Of the tool from the work, along the radius and the axis. */
+static vec3 springback(const cutting *self, const cut_station *at, vec3 force)
+{
+    const stock *material = &self->past.material;
+    const double carriage = self->job->set.machine.compliance / 1000;
+    double inertias[BAR_LENGTHS];
+    for (size_t i = 0; i < BAR_LENGTHS; i++) {
+        const double column =
+            (self->bar_start + self->bar.span * ((double)i + 0.5) / BAR_LENGTHS - material->first.x) /
+            material->pitch.x;
+        const stretch *layer = stock_first(material, (int)clamped(column + 0.5, 0, material->columns - 1), 0);
+        for (inertias[i] = 0; layer; layer = stock_below(material, layer))
+            inertias[i] += beam_inertia(2 * (double)layer->top) - beam_inertia(2 * (double)layer->bottom);
+    }
+    const tool *sizes = &self->cutter.sizes;
+    const double shank = sizes->shank_diameter > 0 ? sizes->shank_diameter : sizes->diameter;
+    const double boring_bar =
+        shank > 0 ? pow(sizes->stickout, 3) /
+                        (3000 * (sizes->modulus > 0 ? sizes->modulus : steel_modulus) * beam_inertia(shank))
+                  : 0;
+    return (vec3){force.x *
+                      (carriage + boring_bar +
+                       beam_bar_give(&self->bar, inertias, BAR_LENGTHS, at->stand.tip.z - self->bar_start)),
+                  0, force.z * carriage};
+}
+
+static vec3 in_work(const tool_stand *stand, vec3 own)
+{
+    return vec3_step(vec3_step(vec3_scale(stand->frame[0], own.x), stand->frame[1], own.y), stand->frame[2],
+                     own.z);
+}
+
+void cutting_load(const cutting *self, const cut_station *at, double factor, load *found)
+{
+    if (is_insert(self)) {
+        force_turning(&self->law, &self->cut, at->feed * factor, found);
+        found->mean.y *=
+            (self->where.state.spindle.turn == SPINDLE_COUNTER) == (at->stand.tip.x < 0) ? 1 : -1;
+        found->turn[0] = found->mean;
+        found->deflection = self->has_bending ? vec3_length(springback(self, at, found->mean)) : 0;
+        return;
+    }
+    force_milling(&self->law, &self->flutes, &self->cut, at->feed * factor, found);
+    found->mean = in_work(&at->stand, found->mean);
+    for (int i = 0; i < found->steps; i++)
+        found->turn[i] = in_work(&at->stand, found->turn[i]);
+}
+
+void cutting_bands(const cutting *self, const cut_station *at, wall_band bands[2])
+{
+    if (!is_insert(self)) {
+        for (int side = 0; side < 2; side++)
+            bands[side] = force_band(&self->law, &self->flutes, &self->cut, at->feed, side);
+        return;
+    }
+    /* The surface lies on the side away from the insert's body. */
+    const vec2 body = vec2_sub(self->cutter.sweeper.points[2], self->cutter.sweeper.points[0]);
+    const double lean = vec3_dot((vec3){body.y, 0, body.x}, at->stand.frame[1]);
+    load found;
+    force_turning(&self->law, &self->cut, at->feed, &found);
+    const double toward =
+        vec3_dot(springback(self, at, found.mean), at->stand.frame[1]) * (lean > 0 ? -1 : 1);
+    bands[lean > 0] = (wall_band){1, toward, toward, 0, {1, 0}};
+    bands[lean <= 0] = (wall_band){0};
+}

@@ -1,0 +1,96 @@
+/* Follows a program through the stock, and tells the load on the tool at stations along each cut. */
+#ifndef STOCK_CUTTING_LOAD_H
+#define STOCK_CUTTING_LOAD_H
+
+#include "ir/pass.h"
+#include "setup/assembly.h"
+#include "setup/placement.h"
+#include "stock/engage.h"
+
+/* What the passes that need forces share in one run. */
+typedef struct cutting_data {
+    bool is_known;  /* the material */
+    bool is_asked;  /* the forces of each move are to be reported */
+    bool is_survey; /* this reading only finds the peaks */
+    cutting_law law;
+    char source_text[DIAG_MESSAGE_SIZE];
+    struct {
+        int number;
+        double force;
+    } peaks[TOOLS_MOST]; /* of each tool, in the program as it came */
+    size_t peak_count;
+} cutting_data;
+
+/* A place on a feed move. */
+typedef struct {
+    double share;    /* of the move */
+    double distance; /* along all cuts so far */
+    pose at;
+    tool_stand stand; /* against the part */
+    double feed;      /* for each tooth, or for each turn of a lathe */
+    double speed;     /* rev/min */
+} cut_station;
+
+/* Starts zeroed. */
+typedef struct cutting {
+    const job *job;
+    const scene *scene;
+    diagnostics *diag;
+    cutting_law law;
+    bool samples_each_move; /* however short */
+    bool needs_bending;     /* a tool or a bar whose give is not known is an error */
+    void (*take)(void *context, cut_station *next);
+    void *context;
+
+    placement where; /* before the present move */
+    blank raw;
+    history past;
+    assembly cutter;
+    fluted_cutter flutes;
+    held_bar bar;
+    double bar_start;
+    bool is_mounted, has_cutter, has_edges, has_bending, has_failed;
+    bool is_sharp;         /* the present move starts at a corner, or after a stop */
+    bool is_measured;      /* it has stations, unless it is short */
+    bool has_doubt;        /* the stock may no longer be, or be all, that is given */
+    tool_place last_place; /* of the station before */
+    double spacing, distance, last_station, minutes;
+    vec3 heading;
+    engagement cut; /* at the station that was last asked for */
+} cutting;
+
+/* `take` is given each station, with `owner` as its context. */
+void cutting_start(cutting *self, pass *owner, void (*take)(void *context, cut_station *next));
+/* Takes any operation, and hands on its stations. */
+void cutting_follow(cutting *self, const operation *op);
+void cutting_free(cutting *self);
+
+/* Whether the tool goes on without a stop through an operation that is no cut. */
+static inline bool cutting_runs_through(const operation *op)
+{
+    return op->kind == OP_COMMENT || op->kind == OP_COOLANT;
+}
+
+/* Finds the engagement, with the tool shifted. False where it is in the air. */
+bool cutting_engage(cutting *self, cut_station *at, vec3 shift);
+/* Whether the tool has come near any stock since the station before, be that only a wall that it has made. */
+bool cutting_touches(cutting *self, const cut_station *at);
+/* For that engagement, at a multiple of the feed. Forces are in work axes. */
+void cutting_load(const cutting *self, const cut_station *at, double factor, load *found);
+
+static inline double cutting_power(const cut_station *at, const load *found)
+{
+    return found->torque * at->speed * FULL_TURN / 60000;
+}
+
+/* The surfaces that the tool forms there, toward its frame's +y and -y. */
+void cutting_bands(const cutting *self, const cut_station *at, wall_band bands[2]);
+/* The least and the most stock that stays on one, with the tool moved toward it and downward. */
+static inline vec2 cutting_error(const wall_band *band, double toward, double down)
+{
+    const double sunk = -band->normal.y * (band->sink + down);
+    return (vec2){-(band->most + toward) * band->normal.x - sunk,
+                  -(band->least + toward) * band->normal.x - sunk};
+}
+
+#endif

@@ -1,0 +1,89 @@
+#include "stock/removal.h"
+
+enum { MOST_STANDS = 10000 };
+
+/* Only what is deeper than the stock's own doubt counts. */
+static void test_piece(stock *material, const solid *piece, const sweep *travelled, clash *found)
+{
+    clash deeper = {.depth = found->depth + material->doubt};
+    if (stock_deepest(material, piece, travelled, &deeper))
+        *found = deeper;
+}
+
+static void cut_straight(stock *material, const assembly *cutter, const sweep *travelled, stock_contact *met)
+{
+    const solid *edge = &cutter->pieces[PIECE_CUTTER];
+    if (met->tests_cutter)
+        test_piece(material, edge, travelled, &met->pieces[PIECE_CUTTER]);
+    if (cutter->has[PIECE_HOLDER])
+        test_piece(material, &cutter->pieces[PIECE_HOLDER], travelled, &met->pieces[PIECE_HOLDER]);
+    if (!edge->is_insert)
+        met->stickout = stock_reach(material, &cutter->holder_at_tip, travelled, met->stickout);
+    clash above = {.depth = cutter->has[PIECE_SHANK] ? met->pieces[PIECE_SHANK].depth + material->doubt
+                                                     : HUGE_VAL};
+    const double before = above.depth;
+    if (!met->only_tests)
+        stock_cut(material, met->tests_cutter ? edge : &cutter->sweeper, travelled,
+                  cutter->is_necked ? NULL : &above);
+    if (above.depth > before)
+        met->pieces[PIECE_SHANK] = above;
+    bool is_seen_already = !met->only_tests && travelled->axis.z == 1 && !cutter->is_necked &&
+                           cutter->sizes.shank_diameter <= cutter->sizes.diameter;
+    if (cutter->has[PIECE_SHANK] && !is_seen_already)
+        test_piece(material, &cutter->pieces[PIECE_SHANK], travelled, &met->pieces[PIECE_SHANK]);
+}
+
+/* How far from the tip the cutter can still be in the stock. */
+static double lever_in(const stock *material, const solid *edge, const sweep *travelled)
+{
+    double farthest = 0;
+    for (int i = 0; i < 8; i++) {
+        vec3 corner_at = stock_point(material, i & 1 ? material->columns : -1, i & 2 ? material->rows : -1,
+                                     i & 4 ? material->highest : material->lowest);
+        farthest = fmax(farthest, vec3_dot(vec3_sub(corner_at, travelled->from), travelled->axis));
+    }
+    return hypot(fmin(farthest + vec3_length(travelled->way), edge->highest), edge->widest + edge->round);
+}
+
+/* The axis stands in steps, each so small that the cutter stays within a quarter of the grid. */
+static void cut_turning(stock *material, const assembly *cutter, const leg *part, stock_contact *met)
+{
+    const sweep *travelled = &part->move;
+    const solid *edge = &cutter->pieces[PIECE_CUTTER];
+    double stray = lever_in(material, edge, travelled) * vec3_angle(travelled->axis, part->last_axis) / 2;
+    int count = (int)fmax(fmin(ceil(stray / (material->pitch.x / 4)), MOST_STANDS), 1);
+    const double before = material->doubt;
+    material->doubt = fmax(before, 2 * stray / count);
+    for (int i = 0; i < count; i++) {
+        vec3 ends[2];
+        for (int k = 0; k < 2; k++) {
+            double share = (double)(i + k) / count;
+            ends[k] = vec3_step(vec3_step(travelled->from, travelled->way, share),
+                                vec3_turn_toward(travelled->axis, part->last_axis, share), edge->lowest);
+        }
+        vec3 axis = vec3_turn_toward(travelled->axis, part->last_axis, (i + 0.5) / count);
+        cut_straight(material, cutter,
+                     &(sweep){vec3_step(ends[0], axis, -edge->lowest), vec3_sub(ends[1], ends[0]), axis},
+                     met);
+    }
+    material->doubt = met->only_tests ? before : material->doubt;
+}
+
+static vec3 mirrored(vec3 point)
+{
+    return (vec3){point.x, point.y, -point.z};
+}
+
+void removal_cut(stock *material, const assembly *cutter, const leg *part, stock_contact *met)
+{
+    const sweep *travelled = &part->move;
+    if (leg_turns(part))
+        cut_turning(material, cutter, part, met);
+    else
+        cut_straight(material, cutter, travelled, met);
+    /* Past the centre of a lathe, a tool meets the work's other side. */
+    if (material->is_turned && travelled->from.z + fmin(travelled->way.z, 0) < 0)
+        cut_straight(material, cutter,
+                     &(sweep){mirrored(travelled->from), mirrored(travelled->way), mirrored(travelled->axis)},
+                     met);
+}

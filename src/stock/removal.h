@@ -1,0 +1,19 @@
+/* One leg of a tool through the stock: takes out what it cuts, and tells what else meets material. */
+#ifndef STOCK_REMOVAL_H
+#define STOCK_REMOVAL_H
+
+#include "setup/assembly.h"
+#include "stock/legs.h"
+#include "stock/stock.h"
+
+/* Each clash is replaced by one that is deeper. */
+typedef struct {
+    bool tests_cutter; /* where it should meet nothing */
+    bool only_tests;   /* nothing is taken out */
+    clash pieces[PIECE_COUNT];
+    double stickout;
+} stock_contact;
+
+void removal_cut(stock *material, const assembly *cutter, const leg *part, stock_contact *met);
+
+#endif
