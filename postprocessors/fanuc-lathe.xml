@@ -46,7 +46,7 @@
     <line>{?surface-speed}G96 S{surface-speed} {?speed}G97 S{speed} {spindle}</line>
   </on>
 
-  <!-- A parameter decides what R means in a lathe's hole cycles, so holes are written as moves, and taps have no R. -->
+  <!-- A parameter decides what R means in a lathe's canned cycles, so holes are written as moves, and taps have no R. -->
   <on event="hole"/>
   <on event="rigid-tap">
     <line>M29 S{speed}</line>

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <post version="1" extends="iso">
-  <description>An ISO control with tool tables, compensation and hole cycles; for other posts to extend</description>
+  <description>An ISO control with tool tables, compensation and canned cycles; for other posts to extend</description>
 
   <code name="feed-mode.per-turn">G95</code>
   <code name="length.register">G43</code>

@@ -15,6 +15,6 @@
     <line>G64 P{tolerance}</line>
   </on>
   <on event="spindle"><line>{?surface-speed}G96 D{cap} S{surface-speed} {?speed}G97 S{speed} {spindle}</line></on>
-  <!-- Its hole cycles need the XY plane, so holes are written as moves. -->
+  <!-- Its canned cycles need the XY plane, so holes are written as moves. -->
   <on event="hole"/>
 </post>

@@ -1,4 +1,4 @@
-/* The library's face: keeps the options, starts the runs, and reports on them. */
+/* The public library: keeps the options, starts each run, and reports on it. */
 #include "tram.h"
 
 #include <string.h>
@@ -43,8 +43,8 @@ static bool keep_name(tram *self, char room[PATH_SIZE], const char *name, const 
            diag_error(&self->diag, nowhere, "this name is too long");
 }
 
-/* A page is written even where the job's own files could not be told, so its name must be like none of them.
- */
+/* A page is written even where the job's own files could not be told, so its name must be like none
+ * of them. */
 static bool is_page_name(tram *self, const char *name)
 {
     const char *ending = strrchr(name, '.');

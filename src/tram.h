@@ -53,8 +53,7 @@ tram_status tram_check(tram *self, const char *input);
 tram_status tram_forces(tram *self, const char *input);
 
 /* During long work, `progress` is called often with the share of the input that has been read. NULL ends
- * that.
- */
+ * that. */
 void tram_watch(tram *self, void (*progress)(void *context, double share), void *context);
 
 /* Writes the toolpath of `input` as JSON Lines, whole or not at all. */
@@ -69,7 +68,7 @@ tram_status tram_fit(tram *self, const char *kind, const char *table);
 /* Predicts a face-milled surface from the tool and the settings. */
 tram_status tram_surface(tram *self);
 
-/* Works out a double-disc job from the settings, and writes its program as tram_post does. */
+/* Plans a double-disc job from the settings, and writes its program as tram_post does. */
 tram_status tram_grind(tram *self, const char *output_path, FILE *stream);
 
 /* `what` is "machines", "posts", "macros", "materials", "dialects", "facts", "passes" or "settings". */

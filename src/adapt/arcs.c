@@ -1,4 +1,4 @@
-/* Arcs that the control cannot cut, for their plane or their rise, become straight moves. */
+/* Turns an arc (G2, G3) into straight moves where the control lacks its plane, or cannot cut a helix. */
 #include "adapt/arcs.h"
 
 #include "ir/path.h"

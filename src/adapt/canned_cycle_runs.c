@@ -1,6 +1,6 @@
-/* Klartext and Sinumerik programs come to each hole by a rapid of their own, and their taps start and stop
- * the spindle each time. A canned cycle does both itself, so between two holes they are taken out, and the
- * cycle is written once for the run. */
+/* Joins a run of holes into one canned cycle. Klartext and Sinumerik programs come to each hole by a rapid of
+ * their own, and their taps start and stop the spindle each time. A canned cycle does both itself, so those
+ * steps are taken out between two holes. */
 #include "adapt/passes.h"
 
 enum { MOST_BETWEEN = 6 };
@@ -78,5 +78,6 @@ static bool is_needed(const pass_context *context)
 }
 
 const pass_kind canned_cycle_runs_pass = {
-    "hole-runs", "leaves the way from hole to hole to the canned cycle", sizeof(runs_state), put, is_needed,
-    NULL};
+    "hole-runs",        "joins holes that the source positions one by one into one canned cycle",
+    sizeof(runs_state), put,
+    is_needed,          NULL};

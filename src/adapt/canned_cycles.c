@@ -1,4 +1,5 @@
-/* Hole cycles: keeps those that the control makes as the source meant them, and spells out the rest. */
+/* Canned cycles (G73, G74, G76, G81 to G89): keeps each one that the control runs as the source meant it, and
+ * expands the others into moves. */
 #include "adapt/rotary/positioning.h"
 #include "check/findings.h"
 
@@ -403,7 +404,7 @@ static void keep_cycle(const drilling *work)
         retract(work, cycle->feeds_to_top);
 }
 
-/* The pitch is what counts, so the feed is worked out from the speed as it will be written. */
+/* The pitch is what counts, so the feed is computed from the speed as it will be written. */
 static void fit_tapping_feed(const pass *self, hole *cycle)
 {
     double speed = self->state.spindle.speed;
@@ -473,4 +474,6 @@ static void put(sink *in, const operation *op)
 }
 
 const pass_kind canned_cycles_pass = {
-    "holes", "spells out hole cycles that the control lacks", sizeof(pass), put, NULL, NULL};
+    "holes",      "expands the canned cycles (G81 to G89) that the control lacks into moves",
+    sizeof(pass), put,
+    NULL,         NULL};

@@ -1,6 +1,6 @@
-/* Words that were carried from the block of a move. Earlier passes may have split that move, so they are put
- * just before its first part or its last, for the emitter to join to it. Another control gets them in a block
- * of their own. */
+/* Keeps M-codes and tuning words in the block of their move. Earlier passes may have split that move, so the
+ * words are put just before its first or last part, for the emitter to join them to it. Another control gets
+ * them in a block of their own. */
 #include "adapt/passes.h"
 
 enum { MOST_HELD = 16 };
@@ -72,6 +72,9 @@ static void put(sink *in, const operation *op)
     }
 }
 
-const pass_kind carried_words_pass = {
-    "block-words", "keeps carried words with the move of their block", sizeof(block_words_state), put, NULL,
-    NULL};
+const pass_kind carried_words_pass = {"block-words",
+                                      "keeps M-codes and tuning words in the block of their move",
+                                      sizeof(block_words_state),
+                                      put,
+                                      NULL,
+                                      NULL};

@@ -1,5 +1,6 @@
-/* Radius compensation worked into the path. The cutter rolls round outside corners and stops short in inside
- * ones, so each move is held until the next one in the plane is known. */
+/* Computes the path of the cutter's centre under cutter compensation (G41/G42). The cutter rolls round
+ * outside corners and stops short in inside ones, so each move is held until the next one in the plane is
+ * known. */
 #ifndef ADAPT_COMPENSATED_CONTOUR_H
 #define ADAPT_COMPENSATED_CONTOUR_H
 

@@ -1,5 +1,6 @@
-/* Radius compensation: leaves it to the control where that can do it, and else has contour.c work it out.
- * Either way it starts with the first move in its plane, where every control agrees that it does. */
+/* Cutter compensation (G41/G42): leaves it to the control where the control can do it, and otherwise has
+ * compensated_contour.c compute the path. Either way it starts with the first move in its plane, where every
+ * control agrees that it does. */
 #include "adapt/compensated_contour.h"
 #include "adapt/rotary/positioning.h"
 #include "check/findings.h"
@@ -26,8 +27,8 @@ static bool is_wear(const pass *base, const cutter_compensation *wanted)
     return !wanted->has_radius && (wanted->wear_only || base->context->set->input.wear_compensation);
 }
 
-/* A control's compensation cannot follow a correction that needs the tool's real path, or adds steps to it.
- */
+/* A control's compensation cannot follow a correction that needs the tool's real path, or adds steps
+ * to it. */
 static bool is_reshaped(const pass *base)
 {
     const job *given = base->context->job;
@@ -67,7 +68,7 @@ static double compensated_radius(const tool *cutter)
     return cutter->shape == SHAPE_TURN ? cutter->corner : cutter->diameter / 2;
 }
 
-/* The radius is 0 where there is nothing to work out, or it has been refused. */
+/* The radius is 0 where there is nothing to compute, or it has been refused. */
 static void find_radius(const compensation_state *self, const operation *entry, cutter_compensation *wanted)
 {
     const pass *base = &self->base;
@@ -83,24 +84,24 @@ static void find_radius(const compensation_state *self, const operation *entry, 
     if (cutter && tool_has_size(cutter) && !lacks_nose) {
         if (!pass_is_checking(base) && (is_reshaped(base) || is_turned_true(base, wanted)))
             diag_warn_once(base->context->diag, self->start.at,
-                           "radius compensation is worked into the corrected path, so the control's radius "
-                           "register no longer acts");
+                           "cutter compensation (G41/G42) is applied to the corrected path, so the control's "
+                           "radius register no longer acts");
         wanted->radius = compensated_radius(cutter);
         wanted->tip = (int)cutter->tip;
         return;
     }
     if (pass_is_checking(base)) {
         findings_unchecked(base->context->found, self->start.at, 1,
-                           "radius compensation, without the tool's size");
+                           "cutter compensation, without the tool's size");
         return;
     }
     diag_refuse(base->context->diag, self->start.at,
                 "this control cannot %s, so Tram needs the cutter's size in mm, as in --tool %d=%s; if the "
                 "path allows for the cutter already, use --set input.wear-compensation=on",
                 job_corrects(base->context->job, CORRECT_INTERFERENCE) || is_reshaped(base)
-                    ? "be left to compensate a path that is corrected"
+                    ? "apply cutter compensation to a corrected path"
                 : entry->kind == OP_ARC && post_has_code(base->context->post, compensation_code(wanted))
-                    ? "start radius compensation in an arc"
+                    ? "start cutter compensation in an arc"
                     : "compensate the radius",
                 wanted->number == LOADED_TOOL ? 1 : wanted->number,
                 base->context->machine->kind == KIND_LATHE ? "turn,corner=0.8,tip=3" : "flat,d=6");
@@ -138,8 +139,8 @@ static void watch_entry(compensation_state *self, const operation *op)
              offset_corner(&self->entry, &next, 1, 1).kind != CORNER_SMOOTH)
         diag_warn_once(
             self->base.context->diag, op->at,
-            "the entry into compensation turns a corner here, and this control enters another way than "
-            "the source's; see that the start of this move is cut as meant, or enter at a tangent");
+            "the entry into compensation turns a corner here, and this control enters another way than the "
+            "source's; check that the start of this move is cut as meant, or enter at a tangent");
 }
 
 static void check_entry_length(const compensation_state *self, const operation *entry)
@@ -245,9 +246,9 @@ static void follow(compensation_state *self, const operation *op)
     if (self->stage == WAITING && (in_plane || op_is_unforeseen(op)))
         begin(self, op);
     if (self->stage == BY_CONTOUR && op_is_unforeseen(op))
-        diag_refuse(
-            self->base.context->diag, op->at,
-            "only the machine can resolve this block, so Tram cannot work radius compensation into it");
+        diag_refuse(self->base.context->diag, op->at,
+                    "only the machine can resolve this block, so Tram cannot apply cutter compensation "
+                    "(G41/G42) to it");
     if (self->stage == BY_CONTROL && in_plane && self->moves < 2)
         watch_entry(self, op);
     if (self->stage == BY_CONTROL)
@@ -295,7 +296,7 @@ static void check_exit(const compensation_state *self, const operation *op)
     if (op->kind == OP_ARC && self->stage != BY_CONTOUR && self->path.holding &&
         pose_moved(&self->base.state.position, &self->source.position))
         diag_refuse(self->base.context->diag, op->at,
-                    "radius compensation cannot end in an arc; leave with a straight move");
+                    "cutter compensation cannot end in an arc; leave with a straight move");
 }
 
 static void put(sink *in, const operation *op)
@@ -318,9 +319,10 @@ static void put(sink *in, const operation *op)
     state_apply(&self->source, op);
 }
 
-const pass_kind cutter_compensation_pass = {"compensation",
-                                            "works out radius compensation that the control cannot do",
-                                            sizeof(compensation_state),
-                                            put,
-                                            NULL,
-                                            NULL};
+const pass_kind cutter_compensation_pass = {
+    "compensation",
+    "computes the path of cutter compensation (G41/G42) where the control cannot",
+    sizeof(compensation_state),
+    put,
+    NULL,
+    NULL};

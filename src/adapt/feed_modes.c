@@ -1,4 +1,5 @@
-/* Gives each feed in a mode that the control has and reads the same way. */
+/* Feed modes (G93, G94, G95): converts each feed to a mode that the control has, and that it reads as the
+ * source meant. */
 #include "adapt/passes.h"
 #include "ir/path.h"
 
@@ -9,7 +10,8 @@ static void from_per_turn(const pass *self, location at, feed_rate *feed)
         *feed = (feed_rate){feed->rate * spindle->speed, FEED_PER_MINUTE};
     else
         diag_refuse(self->context->diag, at,
-                    "this control has no feed per turn, and no spindle speed is given to work it out from");
+                    "this control has no feed per revolution (G95), and no spindle speed is given to compute "
+                    "a feed per minute from");
 }
 
 static bool takes_inverse_time(const pass *self, double rate)
@@ -109,4 +111,4 @@ static void put(sink *in, const operation *op)
 }
 
 const pass_kind feed_modes_pass = {
-    "feeds", "gives feeds in a mode that the control has", sizeof(pass), put, NULL, NULL};
+    "feeds", "writes feeds in a mode (G93, G94, G95) that the control has", sizeof(pass), put, NULL, NULL};

@@ -1,5 +1,5 @@
-/* Merges runs of short lines into arcs. Every corner and every middle of a line stays within the tolerance.
- */
+/* Merges runs of short lines into arcs. Every corner and every middle of a line stays within
+ * the tolerance. */
 #include "adapt/passes.h"
 #include "geom/arc.h"
 #include "ir/path.h"

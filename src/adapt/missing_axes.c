@@ -1,5 +1,5 @@
-/* Axes that the machine lacks: a word that leaves one at zero is dropped, and a move of it is refused. So is
- * a tool that does not stand upright, on a machine that cannot tilt it. */
+/* Axes that the machine lacks. A word that leaves such an axis at zero is dropped, and a move of it is
+ * refused. A tilted tool is refused on a machine that cannot tilt it. */
 #include "adapt/passes.h"
 
 typedef struct {
@@ -106,5 +106,9 @@ static void put(sink *in, const operation *op)
         sink_put(self->base.out, op);
 }
 
-const pass_kind missing_axes_pass = {
-    "axes", "drops idle words that the machine has no axis for", sizeof(axes_state), put, NULL, NULL};
+const pass_kind missing_axes_pass = {"axes",
+                                     "drops words that leave a missing axis at zero, and refuses moves of it",
+                                     sizeof(axes_state),
+                                     put,
+                                     NULL,
+                                     NULL};

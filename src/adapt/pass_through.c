@@ -1,4 +1,5 @@
-/* Blocks and words that Tram does not follow: they go on to their own control, and to no other. */
+/* Pass-through blocks and words, which Tram does not follow. They go on to the source's own control; for any
+ * other they are refused, or left out with a warning. */
 #include <string.h>
 
 #include "adapt/passes.h"
@@ -65,7 +66,7 @@ static bool judge_words(const pass *base, const operation *op)
         return true;
     if (words->steers)
         diag_refuse(base->context->diag, op->at,
-                    "%s is %s, which Tram cannot work out and cannot pass on to this machine", words->text,
+                    "%s is %s, which Tram cannot follow and cannot pass on to this machine", words->text,
                     words->what);
     else if (words->what)
         diag_warn(base->context->diag, op->at, "%s is left out: it is %s on the source's control",
@@ -126,9 +127,10 @@ static void put(sink *in, const operation *op)
         sink_put(((pass *)in)->out, op);
 }
 
-const pass_kind pass_through_pass = {"opaque",
-                                     "lets what Tram does not follow through to its own control only",
-                                     sizeof(pass_through_state),
-                                     put,
-                                     NULL,
-                                     NULL};
+const pass_kind pass_through_pass = {
+    "pass-through",
+    "lets pass-through blocks go to their own control, and refuses them for others",
+    sizeof(pass_through_state),
+    put,
+    NULL,
+    NULL};

@@ -1,5 +1,5 @@
-/* M0 and M1 halt the spindle and the coolant on some controls. Makes the target's stop do what the source's
- * does: switches off before it, and on again after it. */
+/* Program stops (M0, M1), which halt the spindle and the coolant on some controls only. Adds M5 and M9 before
+ * the stop, or M3 and M8 after it, so that it does what it did on the source's control. */
 #include "adapt/passes.h"
 
 /* When something that the stop has halted is switched on again, unless the source does so first. One that may

@@ -1,16 +1,16 @@
-/* Reference returns and moves in machine coordinates, for a control that lacks them or means something else.
- */
+/* Reference returns (G28, G30) and moves in machine coordinates (G53), for a control that lacks them or gives
+ * them another meaning. */
 #include "adapt/passes.h"
 
 /* Z rises before anything else moves. */
 static void go_by_position(const pass *self, const operation *op)
 {
     for (int round = 0; round < 2; round++) {
-        operation trip = {.kind = OP_MACHINE_MOVE, .at = op->at};
-        trip.place.axes = op->place.axes & (round ? ~axis_bit(AXIS_Z) : axis_bit(AXIS_Z));
-        vec3_store(vec3_of(self->context->set->machine.home.axis), trip.place.value);
-        if (trip.place.axes)
-            sink_put(self->out, &trip);
+        operation retract = {.kind = OP_MACHINE_MOVE, .at = op->at};
+        retract.place.axes = op->place.axes & (round ? ~axis_bit(AXIS_Z) : axis_bit(AXIS_Z));
+        vec3_store(vec3_of(self->context->set->machine.home.axis), retract.place.value);
+        if (retract.place.axes)
+            sink_put(self->out, &retract);
     }
 }
 
@@ -25,7 +25,7 @@ static void go_home(const pass *self, operation op)
     }
     if (!has_code && self->context->post->output.is_own && !op.place.is_added)
         diag_warn_once(self->context->diag, op.at,
-                       "this retract is written as a rapid to machine.home; see that the two places agree");
+                       "this retract is written as a rapid to machine.home; check that the two places agree");
     if (!has_code || (self->context->set->machine.retracts_by_position && op.place.number == 1 &&
                       (op.place.is_added || !self->context->post->output.is_own)))
         go_by_position(self, &op);
@@ -55,4 +55,5 @@ static void put(sink *in, const operation *op)
 }
 
 const pass_kind reference_returns_pass = {
-    "homes", "gives reference returns in a form that the control has", sizeof(pass), put, NULL, NULL};
+    "homes", "writes reference returns (G28, G30) in a form that the control has", sizeof(pass), put, NULL,
+    NULL};

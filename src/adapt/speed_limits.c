@@ -1,5 +1,5 @@
-/* Spindle speed limits. The reader has held every fixed speed to them; this gives the control a cap that it
- * has, and that holds no speed which the source's did not. */
+/* Spindle speed limits (G50 S, LIMS, G26). The reader has already held every fixed speed to them. This writes
+ * a limit in a form that the control has, and that slows no speed which the source's limit left alone. */
 #include "adapt/passes.h"
 
 static void put(sink *in, const operation *op)
@@ -31,6 +31,6 @@ static bool is_needed(const pass_context *context)
 }
 
 const pass_kind speed_limits_pass = {
-    "speeds",     "gives a limit of the spindle's speed in a form that the control has",
+    "speeds",     "writes a spindle speed limit (G50 S, LIMS) in a form that the control has",
     sizeof(pass), put,
     is_needed,    NULL};

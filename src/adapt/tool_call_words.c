@@ -1,5 +1,5 @@
-/* For controls whose tool change also names the speed or the offset: finds them in the blocks that follow it.
- */
+/* Some controls want the speed or the offset in the tool call itself, as in TOOL CALL 1 Z S2000 or T0101.
+ * This looks ahead from each tool change to find them. */
 #include "adapt/passes.h"
 #include "ir/queue.h"
 
@@ -51,9 +51,10 @@ static void release(pass *base)
     queue_clear(&((tool_call_state *)base)->held);
 }
 
-const pass_kind tool_call_words_pass = {"announce",
-                                        "finds the speed and the offset that a tool change must name",
-                                        sizeof(tool_call_state),
-                                        put,
-                                        is_needed,
-                                        release};
+const pass_kind tool_call_words_pass = {
+    "tool-call-words",
+    "looks ahead for the speed and the offset that the control wants in the tool call",
+    sizeof(tool_call_state),
+    put,
+    is_needed,
+    release};

@@ -1,5 +1,5 @@
-/* Tool changes, length offsets and coolant: restates what a change may cancel, and does without the
- * registers and the mist that a control lacks. */
+/* Tool changes (M6), tool length offsets (G43) and coolant. Restates what a tool change may cancel, and does
+ * without the offset registers or the mist coolant that a control lacks. */
 #include "adapt/passes.h"
 
 typedef struct {
@@ -143,10 +143,9 @@ static void follow_height(tools_state *self, const operation *op)
         : moves  ? goes && !(op->kind == OP_HOLE ? op->hole.levels_known : axis_in(to->known, AXIS_Z))
                  : names_z && (op->kind == OP_TOUCH_OFF || op->kind == OP_SET_POSITION);
     if (self->displaced && counts_from_here)
-        diag_refuse(
-            self->base.context->diag, op->at,
-            "this counts from the height before the tool change, but on this machine Z goes home for the "
-            "change; give an absolute Z first");
+        diag_refuse(self->base.context->diag, op->at,
+                    "this counts from the height before the tool change, but on this machine Z retracts to "
+                    "its reference point for the change; give an absolute Z first");
     self->displaced &= !goes && !counts_from_here;
     self->at_home = goes ? !moves : self->at_home;
 }

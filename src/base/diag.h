@@ -1,4 +1,5 @@
-/* Errors and warnings, collected with their places for a report to print. Nothing here allocates. */
+/* Errors and warnings, each with its file, line and column, collected for a report to print. Nothing here
+ * allocates. */
 #ifndef BASE_DIAG_H
 #define BASE_DIAG_H
 

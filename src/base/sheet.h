@@ -1,4 +1,5 @@
-/* The figures, remarks and plots of a run, kept once for the text, the JSON and the pictures. */
+/* A sheet of results: the figures, remarks and plots of a run, from which the text, the JSON and the pictures
+ * are all made. */
 #ifndef BASE_SHEET_H
 #define BASE_SHEET_H
 

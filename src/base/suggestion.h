@@ -1,4 +1,5 @@
-/* Finds the known name that a mistyped one was meant to be. All inline, since the command uses it too. */
+/* "Did you mean…?": finds the known name that is nearest to a mistyped one. All inline, since cli/ uses it
+ * too. */
 #ifndef BASE_SUGGESTION_H
 #define BASE_SUGGESTION_H
 
@@ -40,7 +41,8 @@ static inline size_t suggestion_edits(const char *one, const char *other)
     return table[rows][columns];
 }
 
-/* Takes a likeness, as a visitor of names. A name that holds all that was typed counts as two edits away. */
+/* Takes a suggestion, as a visitor of names. A name that holds all that was typed counts as two
+ * edits away. */
 static inline void suggestion_offer(void *context, const char *name)
 {
     suggestion *self = context;

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 
-/* A wedge shrinks fastest at its point, so past the nose an insert's depth is the least shift that frees it.
- */
+/* A wedge shrinks fastest at its point, so past the nose an insert's depth is the least shift that
+ * frees it. */
 static void deepen_insert(const mesh *profile, const solid *insert, const sweep *travelled, clash *found)
 {
     const vec3 ways[] = {{0, 0, 1}, {1, 0, 0}, {0, 0, -1}, {-1, 0, 0}, found->normal};

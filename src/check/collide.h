@@ -1,4 +1,5 @@
-/* One leg of a tool against the part or the fixtures. Nothing is changed, so many threads may ask at once. */
+/* Tests one straight leg of a tool's path against the part or the fixtures. It changes nothing, so many
+ * threads may call it at once. */
 #ifndef CHECK_COLLIDE_H
 #define CHECK_COLLIDE_H
 

@@ -1,6 +1,6 @@
-/* The legs of one tool, gathered so that all processors can test them against the part and the fixtures. They
- * then go through the stock in order, and become findings. The result is the same for any number of
- * processors. */
+/* Finds gouges and collisions. The straight legs of one tool's path are gathered in a batch, so that all
+ * processors can test them against the part and the fixtures. The legs then go through the stock in order,
+ * and each hit becomes a finding. The result is the same for any number of processors. */
 #ifndef CHECK_COLLISIONS_H
 #define CHECK_COLLISIONS_H
 

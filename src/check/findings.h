@@ -1,4 +1,4 @@
-/* What a check has found, what it could not look at, and what it has measured. */
+/* The results of a check: the faults that it found, what it could not look at, and what it measured. */
 #ifndef CHECK_FINDINGS_H
 #define CHECK_FINDINGS_H
 

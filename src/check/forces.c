@@ -1,4 +1,5 @@
-/* The load of each feed move. It changes nothing. */
+/* `tram forces`: computes the cutting load of each feed move. In a check, compares it with the spindle's
+ * power and torque. */
 #include "base/memory.h"
 #include "check/passes.h"
 #include "stock/cutting_load.h"
@@ -153,7 +154,7 @@ static void report(const forces_state *self)
         diag_warn(self->base.context->diag, (location){0}, "%s",
                   self->base.context->set->forces.line
                       ? "the line of forces.line cuts nothing"
-                      : "no move meets the stock; see to its origin, and give it in mm");
+                      : "no move meets the stock; check its origin, and give it in mm");
 }
 
 static void put(sink *in, const operation *op)
@@ -197,7 +198,7 @@ static void release(pass *base)
 
 const pass_kind forces_pass = {
     "forces",
-    "tram forces; and in a check, holds each cut to the spindle's power and torque",
+    "tram forces: computes each cut's load; in a check, compares it with the spindle's power and torque",
     sizeof(forces_state),
     put,
     is_needed,

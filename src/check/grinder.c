@@ -1,4 +1,5 @@
-/* Holds a double-disc grinder's program to its wheels, drum and dresser. It changes nothing. */
+/* Checks a double-disc grinder's program for wheels that close on the drum, blanks that strike the rim, and a
+ * dresser in the way. */
 #include "setup/grinder.h"
 #include "check/passes.h"
 

@@ -178,9 +178,9 @@ static double top_of_work(const inspection *self)
     return part->count > 0 ? fmax(top, (double)part->nodes->greatest[AXIS_Z]) : top;
 }
 
-/* Home lies up a mill's Z, and out along a lathe's X and Z. Where it lies in a mill's X and Y is not known.
- */
-static void follow_trip(inspection *self, const operation *op)
+/* Home lies up a mill's Z, and out along a lathe's X and Z. Where it lies in a mill's X and Y is
+ * not known. */
+static void follow_machine_move(inspection *self, const operation *op)
 {
     const placement *where = &self->where;
     const pose *from = &where->state.position;
@@ -239,7 +239,7 @@ static void put(sink *in, const operation *op)
     else if (op->kind == OP_STOCK && !*self->job->stock)
         take_blank(self, op);
     else if (op->kind == OP_REFERENCE_RETURN || op->kind == OP_MACHINE_MOVE)
-        follow_trip(self, op);
+        follow_machine_move(self, op);
     else if (op->kind == OP_PASS_THROUGH && op->pass_through.reason &&
              op->pass_through.effect != PASS_THROUGH_HINT)
         findings_unchecked(self->found, op->at, 0, op->pass_through.reason);
@@ -279,7 +279,7 @@ static void check_overlap(const inspection *self)
     if (vec3_length(apart) > fmax(size / 2, near_distance) ||
         (size < near_distance && 15 * size < vec3_distance(found->least, found->greatest)))
         diag_warn(self->diag, (location){0},
-                  "the part, from (%g, %g, %g) to (%g, %g, %g), is far from the path or much smaller; see to "
+                  "the part, from (%g, %g, %g) to (%g, %g, %g), is far from the path or much smaller; check "
                   "its origin and to stl.units",
                   least.x, least.y, least.z, greatest.x, greatest.y, greatest.z);
 }
@@ -292,11 +292,11 @@ static void check_blank(const inspection *self)
     const blank raw = {BLANK_BOX, found->stock.least, found->stock.greatest, {0}};
     if (found->stock.removed < 1e-3 && found->errors == 0 && self->has_fed)
         diag_warn(self->diag, (location){0},
-                  "nothing is cut from the stock; see to its origin, and give it in mm");
+                  "nothing is cut from the stock; check its origin, and give it in mm");
     else if (part->count > 0 && !found->stock.is_from_program &&
              !holds_part(&raw, vec3_of_floats(part->nodes->least), vec3_of_floats(part->nodes->greatest)))
         diag_warn(self->diag, (location){0},
-                  "the part stands out of the stock; see to their origins and units");
+                  "the part stands out of the stock; check their origins and units");
 }
 
 static void check_stickouts(const inspection *self)

@@ -1,4 +1,5 @@
-/* Takes the operations that the machine will run, with cycles spelled out, and looks at each move. */
+/* The last stage of `tram check`. Takes the moves that the machine will run, with canned cycles expanded, and
+ * gives each to the collision test and to the run time. */
 #ifndef CHECK_INSPECTION_H
 #define CHECK_INSPECTION_H
 

@@ -1,7 +1,8 @@
-/* Holds the program to the machine's travel, feed and speed. It changes nothing.
+/* Checks the program against the machine's travel, feed and speed.
  *
- * Where a work origin is known, a position is held to the ends of travel. Where it is not, the program's
- * span, with the origin, is held to the length of travel: no setting of the origin could make more fit. */
+ * Where a work origin is known, each position is compared with the ends of travel. Where it is not, the
+ * program's span, origin included, is compared with the length of travel: no setting of the origin could make
+ * more fit. */
 #include "check/passes.h"
 #include "ir/path.h"
 
@@ -163,7 +164,8 @@ static void check_spindle(limits_state *self, const operation *op)
     self->warned_of_spindle &= !spindle_runs(&op->spindle);
     if (op->spindle.surface > 0 && spindle_most(&op->spindle) == 0 && spindle_runs(&op->spindle))
         diag_warn_once(self->base.context->diag, op->at,
-                       "this surface speed has no cap, so near the centre the spindle runs at its fastest");
+                       "this constant surface speed (G96) has no spindle speed limit, so near the centre the "
+                       "spindle runs at its fastest");
     if (!op->spindle.has_speed || op->spindle.turn == SPINDLE_OFF || speed == 0)
         return;
     bool too_fast = set->spindle.max_speed > 0 && speed > set->spindle.max_speed;
@@ -207,8 +209,8 @@ static void follow_place(limits_state *self, const operation *op)
             op->kind == OP_SET_POSITION ? self->shifted | where->axes : self->shifted & ~where->axes;
 }
 
-/* The last guard against geometry that has broken down, as where a direction comes from a move of no length.
- */
+/* The last guard against geometry that has broken down, as where a direction comes from a move of
+ * no length. */
 static bool is_finite(const operation *op)
 {
     const double *to = op->move.to.axis;
@@ -220,7 +222,7 @@ static void put(sink *in, const operation *op)
 {
     limits_state *self = (limits_state *)in;
     if (op_is_move(op) && !is_finite(op)) {
-        diag_refuse(self->base.context->diag, op->at, "Tram cannot work out where this move goes");
+        diag_refuse(self->base.context->diag, op->at, "Tram cannot compute where this move goes");
         return;
     }
     self->number += op_is_move(op) || op->kind == OP_MACHINE_MOVE;
@@ -245,6 +247,9 @@ static void put(sink *in, const operation *op)
     sink_put(self->base.out, op);
 }
 
-const pass_kind limits_pass = {
-    "limits", "holds the program to the machine's travel, feed and speed", sizeof(limits_state), put, NULL,
-    NULL};
+const pass_kind limits_pass = {"limits",
+                               "checks the program against the machine's travel, feed and speed",
+                               sizeof(limits_state),
+                               put,
+                               NULL,
+                               NULL};

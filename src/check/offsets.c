@@ -1,5 +1,4 @@
-/* What a check asks of the program as it was written: that each tool has its length offset, and each tap its
- * pitch. */
+/* Checks that each tool has its own tool length offset (G43) before it moves in Z. */
 #include "base/memory.h"
 #include "check/passes.h"
 
@@ -28,7 +27,7 @@ static void close_tool(offsets_state *self)
         return;
     if (is_stale)
         findings_add(base->context->found, &seen,
-                     "this moves in Z with the length offset of the tool before");
+                     "this moves in Z with the length offset of the previous tool");
     else if (self->was_ever_on || base->context->set->tool.retracts ||
              (self->is_later_tool && !base->context->set->tool.manual_change))
         findings_add(base->context->found, &seen,
@@ -80,7 +79,7 @@ static void put(sink *in, const operation *op)
     pass_send(&self->base, op);
 }
 
-const pass_kind offsets_pass = {"practice",
+const pass_kind offsets_pass = {"offsets",
                                 "in a check: finds moves without the tool's length offset (G43)",
                                 sizeof(offsets_state),
                                 put,

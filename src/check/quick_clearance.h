@@ -1,5 +1,5 @@
-/* Clears many short legs at once. A tool that has grown by as much as they stray from their chord, and is
- * clear along it, is clear along them all. */
+/* Shows many short legs to be clear in one test. The tool is grown by as much as the legs stray from their
+ * chord; if it is clear along the chord, it is clear along them all. */
 #ifndef CHECK_QUICK_CLEARANCE_H
 #define CHECK_QUICK_CLEARANCE_H
 

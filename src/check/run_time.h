@@ -1,6 +1,6 @@
 /* Run time, as a control that looks ahead would take it: each axis keeps to its speed and acceleration, and a
- * corner is taken as fast as an arc that stays within the blending tolerance. Degrees count as millimetres.
- */
+ * corner is taken as fast as an arc that stays within the blending tolerance. Degrees count
+ * as millimetres. */
 #ifndef CHECK_RUN_TIME_H
 #define CHECK_RUN_TIME_H
 

@@ -1,5 +1,5 @@
-/* --correct deflection: gathers what each station of a cut asks for, smooths that, and moves the path by it.
- */
+/* --correct deflection: finds the shift that each point along a cut needs against the bending of the tool,
+ * smooths those shifts, and moves the path by them. */
 #include "base/memory.h"
 #include "correct/deflection_shift.h"
 #include "correct/passes.h"
@@ -132,8 +132,8 @@ static pose map(warp *way, const pose *at, int variant)
     return to;
 }
 
-/* The first station has its shift already. Unless the cut has ended, the last is kept to be the next first.
- */
+/* The first station has its shift already. Unless the cut has ended, the last is kept to be the
+ * next first. */
 static void send_held(deflection_state *self, bool has_ended)
 {
     const double limit = self->way.base.context->set->deflection.limit;
@@ -198,7 +198,7 @@ static void report(const deflection_state *self)
     sheet_figure(figures, "farthest", "largest shift", self->way.farthest, IN_MICRONS);
     if (isnan(self->ranges[0].middle) && !self->cuts.has_failed)
         diag_warn(self->way.base.context->diag, (location){0},
-                  "no cut forms a surface in the stock, so nothing is corrected; see to the stock's origin");
+                  "no cut forms a surface in the stock, so nothing is corrected; check the stock's origin");
 }
 
 static void put(sink *in, const operation *op)

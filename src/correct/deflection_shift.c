@@ -4,8 +4,8 @@
 
 enum { MOST_ROUNDS = 8, MOST_AGE = 16 };
 
-/* For so many stations, a first estimate within this share of an earlier one is taken to settle as that did.
- */
+/* For so many stations, a first estimate within this share of an earlier one is taken to settle as
+ * that did. */
 static const double alike = 0.2;
 
 /* In mm: a shift that has settled, and one that is too small to change the engagement. */

@@ -1,4 +1,4 @@
-/* What to do against deflection at one station of a cut. */
+/* For --correct deflection: how far to shift the tool at one point (a station) along a cut. */
 #ifndef CORRECT_DEFLECTION_SHIFT_H
 #define CORRECT_DEFLECTION_SHIFT_H
 

@@ -1,4 +1,5 @@
-/* --correct feed: splits moves and sets their feeds by the load. The path stays as it is. */
+/* --correct feed: splits moves, and sets the feed of each part by the simulated cutting load. The path stays
+ * as it is. */
 #include "base/memory.h"
 #include "correct/passes.h"
 #include "ir/path.h"
@@ -200,7 +201,7 @@ static void report(feed_state *self)
     sheet_point(figures, self->curve, self->cuts.distance, 100 * self->last_factor);
     if (self->has_paced && !self->has_touched && self->peak_before == 0 && !self->cuts.has_failed)
         diag_refuse(self->base.context->diag, (location){0},
-                    "no cut meets the stock, so all would go at the feed for air; see to the stock's origin, "
+                    "no cut meets the stock, so all would go at the feed for air; check the stock's origin, "
                     "and give it in mm");
     sheet_group(figures, "feed", "Feeds, corrected by simulated forces");
     sheet_figure(figures, "seconds_before", "time at feed before, without accelerations",
@@ -260,7 +261,7 @@ static void release(pass *base)
 
 const pass_kind feed_pass = {
     "feed",
-    "--correct feed: holds the load under its limits, and is quick in light cuts and air",
+    "--correct feed: keeps the load under its limits, and raises the feed in light cuts and in air",
     sizeof(feed_state),
     put,
     is_needed,

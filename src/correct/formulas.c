@@ -1,4 +1,5 @@
-/* Corrections whose formulas are data: worked into the moves, or for --parametric only split for. */
+/* --correct centres, springback, or a formula of the user's: applies the formulas of the macro files to each
+ * move. For --parametric the control applies them, and the moves are only split here. */
 #include <string.h>
 
 #include "correct/centres.h"

@@ -1,4 +1,4 @@
-/* A faulty move, as the points of a path that is just clear. */
+/* For --correct interference: replaces a move that gouges by the points of a path that is just clear. */
 #ifndef CORRECT_INTERFERENCE_DETOUR_H
 #define CORRECT_INTERFERENCE_DETOUR_H
 

@@ -1,4 +1,5 @@
-/* How a tool at one place gets clear of the part and the fixtures. Places are in work coordinates. */
+/* For --correct interference: the lift or slide that frees a tool at one place from the part and the
+ * fixtures, or else the largest cutter that fits. Places are in work coordinates. */
 #ifndef CORRECT_INTERFERENCE_REMEDY_H
 #define CORRECT_INTERFERENCE_REMEDY_H
 
@@ -27,8 +28,8 @@ vec3 remedy_up(const clearing *self, vec3 axis);
 /* How far a leg must be lifted to be clear. */
 double remedy_lift(const clearing *self, const leg *part);
 
-/* Slides a flank off a wall, and lifts anything else. `heading` is the unit direction of the move, or zero.
- */
+/* Slides a flank off a wall, and lifts anything else. `heading` is the unit direction of the move,
+ * or zero. */
 remedy remedy_find(const clearing *self, tool_place at, vec3 heading);
 
 /* For a cutter that is pinched there; 0 where none fits. The largest diameter up to `most` that a slide can

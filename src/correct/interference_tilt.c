@@ -1,5 +1,5 @@
 /* --correct interference, with rotary axes: tilts a round-ended cutter so that its flank, shank and holder
- * clear, and blends the tilt in and out. What no tilt clears is left to the next pass. */
+ * clear, and blends the tilt in and out. What no tilt clears is left to interference.c. */
 #include "adapt/rotary/solutions.h"
 #include "base/memory.h"
 #include "check/inspection.h"
@@ -298,7 +298,7 @@ static void release(pass *base)
 }
 
 const pass_kind interference_tilt_pass = {
-    "avoid",
+    "interference-tilt",
     "--correct interference: tilts shank and holder away from an obstacle",
     sizeof(interference_tilt_state),
     put,

@@ -119,7 +119,7 @@ static void send_piece(warp *self, piece_of *part)
     }
     if (go->feed.mode == FEED_THREAD && self->keeps_source && part->first > 0)
         diag_warn_once(self->base.context->diag, made->at,
-                       "this thread is split, with the subprogram between its blocks; see that the control "
+                       "this thread is split, with the subprogram between its blocks; check that the control "
                        "keeps the lead, or narrow macro.range");
     if (go->feed.mode == FEED_THREAD && length > part->tolerance)
         go->feed.rate *= path_distance(&self->base.state.position, &go->to) / length;

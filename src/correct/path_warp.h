@@ -1,5 +1,5 @@
-/* Sends moves through a correction that takes each point to another. What comes out curved is split to the
- * tolerance, and an arc stays one where one fits. */
+/* What the corrections share: sends moves through a function that takes each point to its corrected place. A
+ * move that comes out curved is split to the tolerance, and an arc stays an arc where one fits. */
 #ifndef CORRECT_PATH_WARP_H
 #define CORRECT_PATH_WARP_H
 
@@ -8,8 +8,8 @@
 /* The first member of such a pass's state. */
 typedef struct warp {
     pass base;
-    /* For a pose that is known. Variant 0 is the correction as given; the split must hold for the others too.
-     */
+    /* For a pose that is known. Variant 0 is the correction as given; the split must hold for the
+     * others too. */
     pose (*map)(struct warp *self, const pose *at, int variant);
     /* Sets the rotary axes of a pose whose tip is not known; may be NULL. */
     void (*turn)(struct warp *self, pose *at);
@@ -19,7 +19,7 @@ typedef struct warp {
     double grain; /* the shortest stretch, in mm, over which the correction may change its course */
     double share; /* of the present move, at the pose that is being mapped */
     machine_state source;
-    bool enters; /* radius compensation starts or ends in the next move, which must stay one */
+    bool enters; /* cutter compensation starts or ends in the next move, which must stay one */
     bool has_refused, is_marked;
     double farthest;
     uint64_t uncorrected;

@@ -1,4 +1,4 @@
-/* What the correction of slope has met, and what it cannot take out. */
+/* The figures that --correct slope reports: the errors that it has met, and those that it cannot take out. */
 #ifndef CORRECT_SLOPE_REPORT_H
 #define CORRECT_SLOPE_REPORT_H
 

@@ -1,5 +1,5 @@
-/* Arcs. Each is rounded first and then judged as the control will see it; one that fails is given a better
- * centre, written as a line, or split. */
+/* Writes arcs (G2, G3). Each is rounded first, and then judged as the control will see it. One that fails is
+ * given a better centre, written as a line, or split. */
 #include "emit/emitter.h"
 
 #include "geom/arc.h"
@@ -161,7 +161,7 @@ static void write_arc(emitter *self, const arc_piece *piece, const arc_fit *fit)
         emit_waiting_length(self, false);
     if (self->compensation_waits && self->state.compensation.side == SIDE_NONE)
         diag_refuse(print->diag, print->op->at,
-                    "radius compensation cannot end in an arc; leave with a straight move");
+                    "cutter compensation cannot end in an arc; leave with a straight move");
     emit_waiting_compensation(self);
     emit_axes(self, &piece->end, piece->to.known, axes);
     printer_event(print, EVENT_ARC);

@@ -1,5 +1,5 @@
-/* Hole cycles. adapt/canned_cycles.c has seen to it that the post has the cycle, and that each hole ends at
- * its clearance or at the height that it starts from. */
+/* Writes canned cycles (G81 to G89, MCALL, CYCL DEF). adapt/canned_cycles.c has made sure that the post has
+ * the cycle, and that each hole ends at its R plane or at the height that it starts from. */
 #include "base/memory.h"
 #include "emit/emitter.h"
 

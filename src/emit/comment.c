@@ -23,7 +23,7 @@ static char safe_sign(const settings *set, char letter)
     return ' ';
 }
 
-/* A sign that carries meaning is spelt out where the control lacks it. Some mean something only after a
+/* A sign that carries meaning becomes a word where the control lacks it. Some mean something only after a
  * number. */
 static const char *in_words(char sign, bool follows_digit, span rest)
 {

@@ -1,4 +1,5 @@
-/* The program's frame, its comments, and which part writes each operation. */
+/* Writes the program's start, end and comments, and sends every other operation to the file that
+ * writes it. */
 #include "emit/emitter.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
-/* Writes operations as a post says. It names no control, and changes nothing but what rounding forces. */
+/* The emitter: writes operations as G-code, by the templates of a post. It names no control, and changes
+ * nothing but what rounding forces. */
 #ifndef EMIT_EMITTER_H
 #define EMIT_EMITTER_H
 
@@ -39,7 +40,7 @@ typedef struct {
     spindle_state spindle;
     bool spindle_may_run;    /* by a code that Tram does not follow */
     post_code surface_mode;  /* the feed's mode under a surface speed that Tram no longer follows */
-    carried_words tcp_words; /* the source's own way to start tip control */
+    carried_words tcp_words; /* the source's own way to start TCP */
     length_offset length;
     int work_offset; /* 0 for none */
     vec2 slip;       /* from the written X and Y to where a helix by its angle really ends */
@@ -72,7 +73,7 @@ void emitter_write_macros(emitter *self);
 
 /* The emitter's own parts follow. */
 
-/* emit_moves.c */
+/* moves.c */
 /* Gives the axes on which the rounded pose differs from the written one. */
 axis_set emit_round(const emitter *self, const pose *exact, counts *rounded);
 void emit_distance(emitter *self, bool incremental);
@@ -85,15 +86,15 @@ void emit_thread(emitter *self, const move *go);
 /* The next move states its code and its feed. */
 void emit_forget_motion(emitter *self);
 
-/* emit_arcs.c */
+/* arcs.c */
 void emit_arc(emitter *self, const operation *arc);
 
-/* emit_holes.c */
+/* canned_cycles.c */
 void emit_canned_cycle(emitter *self, const hole *cycle);
 void emit_end_series(emitter *self, op_kind next);
 void emit_time(emitter *self, double seconds);
 
-/* emit_macros.c */
+/* parametric.c */
 void emit_measured(emitter *self);
 void emit_subprograms(emitter *self);
 void emit_input(emitter *self, const operation *op);
@@ -108,14 +109,14 @@ static inline bool emit_is_computed(const emitter *self, axis_set known)
     return self->macros && (known & self->macros->axes) == self->macros->axes;
 }
 
-/* emit_unfollowed.c: stops, and what Tram does not follow. */
+/* pass_through.c: stops, and what Tram does not follow. */
 void emit_stop(emitter *self, const operation *op);
 void emit_pass_through(emitter *self, const pass_through_block *unread);
 void emit_carried(emitter *self, const operation *op);
 /* For a loop, whose passes start from different states. */
 void emit_doubt_all(emitter *self);
 
-/* emit_tools.c */
+/* tools.c */
 void emit_status(emitter *self);
 void emit_tool_change(emitter *self, const operation *change);
 /* The cutting edge whose length is in force, if one is. */
@@ -136,7 +137,7 @@ void emit_waiting_length(emitter *self, bool can_carry);
 void emit_last_length(emitter *self);
 void emit_waiting_compensation(emitter *self);
 
-/* emit_frames.c: work offsets, homing, machine coordinates and tilted planes. */
+/* frames.c: work offsets, reference returns, machine coordinates and tilted planes. */
 void emit_work_offset(emitter *self, int number);
 void emit_place(emitter *self, const operation *op);
 void emit_tilt(emitter *self, const tilted_plane *tilt);

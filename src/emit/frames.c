@@ -1,4 +1,5 @@
-/* Work offsets, homing, machine coordinates and tilted planes. */
+/* Writes work offsets (G54), reference returns (G28), machine coordinates (G53), tilted working planes
+ * (G68.2) and TCP (G43.4). */
 #include "emit/emitter.h"
 
 /* An offset that has a code of its own goes by its number; any other by its place among the extra ones. */

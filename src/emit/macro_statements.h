@@ -1,5 +1,5 @@
-/* The statements of a control's macro language: assignments, tests and alarms, through the post's templates.
- */
+/* The statements of a control's macro language: assignments, tests and alarms, through the
+ * post's templates. */
 #ifndef EMIT_MACRO_STATEMENTS_H
 #define EMIT_MACRO_STATEMENTS_H
 

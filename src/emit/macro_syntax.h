@@ -1,4 +1,4 @@
-/* A formula's variables and expressions in the syntax of a post. */
+/* Turns a formula's variables and expressions into the macro syntax that a post describes. */
 #ifndef EMIT_MACRO_SYNTAX_H
 #define EMIT_MACRO_SYNTAX_H
 
@@ -18,8 +18,8 @@ typedef struct {
     int last_number;
 } macro_syntax;
 
-/* Gives each value its variable. False, with an error, if the post has no syntax for it or too few variables.
- */
+/* Gives each value its variable. False, with an error, if the post has no syntax for it or too
+ * few variables. */
 bool macro_syntax_init(macro_syntax *self, const post *target, const macro_set *macros, const settings *set,
                        diagnostics *diag);
 /* One more global variable. */

@@ -1,4 +1,4 @@
-/* Axis words, feeds and straight moves. */
+/* Writes straight moves (G0, G1) and threads, with their axis words and feeds. */
 #include "emit/emitter.h"
 
 #include "ir/path.h"
@@ -153,7 +153,8 @@ void emit_thread(emitter *self, const move *go)
     if (emit_is_computed(self, go->to.known))
         emit_call(self, &end);
     if (self->compensation_waits || self->state.compensation.side != SIDE_NONE)
-        diag_refuse(self->print.diag, self->print.op->at, "a thread cannot be cut under radius compensation");
+        diag_refuse(self->print.diag, self->print.op->at,
+                    "a thread cannot be cut under cutter compensation (G41/G42)");
     emit_waiting_length(self, false);
     printer_number(&self->print, THREAD_LEAD, NUMBER_FEED_PER_TURN, go->feed.rate);
     printer_number(&self->print, FIELD_PITCH, NUMBER_FEED_PER_TURN, path_pitch(&self->state.position, go));

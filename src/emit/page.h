@@ -1,4 +1,5 @@
-/* A stretch of the written program, with the operation that each part of it was written for. */
+/* A page: a stretch of the written program, with the operation that each part of it was written for.
+ * Read-back takes these. */
 #ifndef EMIT_PAGE_H
 #define EMIT_PAGE_H
 

@@ -1,5 +1,6 @@
-/* Parametric corrections. Before each move a subprogram works its end out into variables, which the move then
- * takes. So the subprogram moves nothing, and every kind of move is written as it always is. */
+/* Writes parametric corrections. Before each move a subprogram computes the corrected end point into
+ * variables, which the move then uses. So the subprogram moves nothing, and every kind of move is written in
+ * its usual way. */
 #include <stdio.h>
 
 #include "emit/macro_statements.h"

@@ -1,4 +1,4 @@
-/* Stops, pass-through blocks and carried words: what the control does that Tram does not follow. */
+/* Writes program stops, pass-through blocks and carried words, and forgets the modes that they may change. */
 #include <string.h>
 
 #include "emit/emitter.h"

@@ -33,7 +33,7 @@ static bool read_event(post *self, const template_compiler *compiler, const xmlN
                       name, known);
 }
 
-/* Reads one kind of element from the whole lineage, the most distant file first. */
+/* Reads one kind of element from the post and all that it extends, the most distant file first. */
 static bool read_elements(post *self, const char *element, const settings *set, diagnostics *diag)
 {
     bool sound = true;
@@ -52,7 +52,7 @@ bool post_load(post *self, const char *name, location named_at, settings *set, d
     if (!extends_chain_load(&self->files, CATALOG_POSTS, name, named_at, diag))
         return false;
     bool sound = extends_chain_apply_settings(&self->files, set, LAYER_POST, diag);
-    /* Templates come last, since they recognise the codes that they spell out. */
+    /* Templates come last, since they recognise the codes that they write literally. */
     sound &= read_elements(self, "code", set, diag);
     sound &= read_elements(self, "on", set, diag);
 

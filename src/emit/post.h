@@ -1,5 +1,5 @@
-/* A post from its XML files, made ready for one unit. What it has no code or template for, the control lacks.
- */
+/* A post, loaded from its XML files and set to one unit. If it has no code or template for something, the
+ * control is taken to lack that. */
 #ifndef EMIT_POST_H
 #define EMIT_POST_H
 

@@ -1,4 +1,4 @@
-/* The words in which a post is written: its events, their fields, its codes and its kinds of number. */
+/* The names that a post file may use: its events, their fields, its codes and its kinds of number. */
 #ifndef EMIT_POST_TERMS_H
 #define EMIT_POST_TERMS_H
 

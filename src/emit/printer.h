@@ -1,5 +1,5 @@
-/* Fills a post's templates with values and lays the lines on pages. It keeps the modes that the control is
- * in, the block numbers, and a comment that waits for the end of its block's line. */
+/* Fills a post's templates with values, and puts the lines on pages. It keeps the control's modal state, the
+ * block numbers, and a comment that waits for the end of its block. */
 #ifndef EMIT_PRINTER_H
 #define EMIT_PRINTER_H
 

@@ -1,4 +1,5 @@
-/* The tool and what serves it: changes, spindle, coolant, length and radius. */
+/* Writes tool changes, spindle and coolant codes, tool length offsets (G43) and cutter compensation
+ * (G41/G42). */
 #include <string.h>
 
 #include "emit/emitter.h"
@@ -194,10 +195,9 @@ void emit_register(emitter *self, post_field field, int number)
     if (number != LOADED_TOOL)
         printer_count(&self->print, field, NUMBER_OFFSET, number);
     else if (!self->set->tool.implies_loaded && !self->set->tool.own_offsets)
-        diag_refuse(
-            self->print.diag, self->print.op->at,
-            "this uses the offset of whichever tool is loaded, but the control needs its number; change "
-            "the tool first, or give H or D");
+        diag_refuse(self->print.diag, self->print.op->at,
+                    "this uses the offset of whichever tool is in the spindle, but the control needs its "
+                    "number; change the tool first, or give H or D");
 }
 
 static void give_length(emitter *self, const length_offset *length)
@@ -297,7 +297,8 @@ void emit_last_length(emitter *self)
         emit_length_alone(self);
     else
         diag_warn(self->print.diag, self->print.op->at,
-                  "the length offset is left in force, since cancelling it away from home could move Z down");
+                  "the length offset is left in force, since cancelling it away from the reference point "
+                  "could move Z down");
 }
 
 void emit_waiting_compensation(emitter *self)

@@ -75,8 +75,8 @@ static double log_gamma(double value)
     return lgamma_r(value, &(int){0});
 }
 
-/* The regularised incomplete beta function, by its continued fraction from the last term up; for a small x.
- */
+/* The regularised incomplete beta function, by its continued fraction from the last term up; for a
+ * small x. */
 static double beta_share(double a, double b, double x)
 {
     double fraction = 1;

@@ -1,4 +1,4 @@
-/* The least-squares change of γ and of the quill's feed, from a measured face. */
+/* From a measured face, the least-squares change of a head's tilt γ and of its quill's feed. */
 #include "geom/squares.h"
 #include "grind/plan.h"
 #include "study/readings.h"
@@ -36,7 +36,7 @@ static void reset_from(const plan *self, readings *data, sheet *figures)
     if (self->wheel.spin != 0 || !squares_solve(&fit, change) ||
         fabs(change[0]) > self->wheel.gamma / 2 + self->wheel.nu / 2) {
         diag_refuse(self->diag, (location){.file = &data->table.file},
-                    "no small change of γ explains this face; see to the unit of z, and measure a part that "
+                    "no small change of γ explains this face; check the unit of z, and measure a part that "
                     "was held still");
         return;
     }

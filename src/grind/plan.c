@@ -52,8 +52,8 @@ static double best_ratio(disc wheel)
     return (ends[0] + ends[1]) / 2;
 }
 
-/* The least that takes the longest blank with its clearance, where γ is a multiple of it, or else is fixed.
- */
+/* The least that takes the longest blank with its clearance, where γ is a multiple of it, or else
+ * is fixed. */
 static double least_nu(const settings *set, disc wheel, double ratio)
 {
     const double wanted = needed_gap(set) + set->grind.entry_gap;

@@ -1,4 +1,4 @@
-/* A grinding job, worked out: the set-up, the face, and the process. Lengths in mm. */
+/* The plan of a grinding job: the set-up, the predicted face, and the process. Lengths are in mm. */
 #ifndef GRIND_PLAN_H
 #define GRIND_PLAN_H
 
@@ -53,9 +53,9 @@ double plan_most_parts(const plan *self, int redress);
 double plan_temperature(const plan *self, const grinding *process, int step, double depth);
 /* What the trials say of one response at a feed. */
 double plan_tried(const plan *self, const trial_response *response, double feed);
-/* tell.c */
+/* setup_sheet.c */
 void plan_write_sheet(const plan *self, sheet *figures);
-/* reset.c: from the job's measured face. */
+/* head_reset.c: from the job's measured face. */
 void plan_reset(const plan *self, sheet *figures);
 
 #endif

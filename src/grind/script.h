@@ -1,5 +1,5 @@
-/* A program with variables and loops, which is either run into operations, or printed for the control to run.
- */
+/* A program with variables and loops, which is either run into operations, or printed for the control
+ * to run. */
 #ifndef GRIND_SCRIPT_H
 #define GRIND_SCRIPT_H
 

@@ -1,4 +1,4 @@
-/* The setter's sheet, and its pictures. */
+/* The grinder's set-up sheet for the setter, and its plots. */
 #include "base/memory.h"
 #include "grind/plan.h"
 

@@ -1,6 +1,5 @@
-/* What a control may do besides what its codes say. read/controls/facts.c words each fact, and says of whom
- * it holds.
- */
+/* The side effects in which controls differ, such as whether M0 stops the spindle. read/controls/facts.c says
+ * which hold for which control. */
 #ifndef IR_FACT_H
 #define IR_FACT_H
 

@@ -12,7 +12,7 @@ typedef enum {
     OP_RAPID,            /* move */
     OP_LINE,             /* move */
     OP_ARC,              /* move */
-    OP_HOLE,             /* hole */
+    OP_HOLE,             /* hole: one hole of a canned cycle */
     OP_DWELL,            /* seconds */
     OP_REFERENCE_RETURN, /* place: the axes go to reference point `number` (1 or 2) */
     OP_STORE_REFERENCE,  /* number: the present position becomes that reference point */
@@ -23,26 +23,27 @@ typedef enum {
     OP_SET_POSITION,     /* place: all work offsets shift so that the tool is at these coordinates */
     OP_CLEAR_POSITION,   /* place: undoes that shift, which this program made on these axes */
     OP_TILT,             /* tilt */
-    OP_TCP,              /* on: X, Y and Z are the tip's place on the work, however the rotary axes turn */
-    OP_CONTACT,          /* contact: of the cutter with the surface, at the end of the next move */
-    OP_INPUT,            /* input: of a parametric correction, for the moves that follow */
-    OP_TOOL_DATA,        /* tool */
-    OP_STOCK,            /* stock */
-    OP_TOOL_SELECT,      /* number and tool_name: the tool to make ready */
-    OP_TOOL_CHANGE,      /* number and tool_name */
-    OP_LENGTH,           /* length */
-    OP_COMPENSATION,     /* compensation */
-    OP_SPINDLE,          /* spindle */
-    OP_ORIENT,           /* angle: the spindle stops so far from its fixed one */
-    OP_COOLANT,          /* coolant */
-    OP_PATH_MODE,        /* path */
-    OP_STOP,             /* stop */
-    OP_OPTIONAL_STOP,    /* stop */
-    OP_M_CODE,           /* carried: a function of the machine that Tram does not follow */
-    OP_WORDS,            /* carried: words that only tune the control */
-    OP_PASS_THROUGH,     /* opaque */
-    OP_COMMENT,          /* text */
-    OP_MESSAGE,          /* text, for the operator */
+    OP_TCP, /* on: tool centre point control; X, Y and Z are the tip's place on the work, however the rotary
+               axes turn */
+    OP_CONTACT,       /* contact: of the cutter with the surface, at the end of the next move */
+    OP_INPUT,         /* input: of a parametric correction, for the moves that follow */
+    OP_TOOL_DATA,     /* tool */
+    OP_STOCK,         /* stock */
+    OP_TOOL_SELECT,   /* number and tool_name: the tool to make ready */
+    OP_TOOL_CHANGE,   /* number and tool_name */
+    OP_LENGTH,        /* length */
+    OP_COMPENSATION,  /* compensation */
+    OP_SPINDLE,       /* spindle */
+    OP_ORIENT,        /* angle: the spindle stops so far from its fixed one */
+    OP_COOLANT,       /* coolant */
+    OP_PATH_MODE,     /* path */
+    OP_STOP,          /* stop */
+    OP_OPTIONAL_STOP, /* stop */
+    OP_M_CODE,        /* carried: a function of the machine that Tram does not follow */
+    OP_WORDS,         /* carried: words that only tune the control */
+    OP_PASS_THROUGH,  /* pass_through */
+    OP_COMMENT,       /* text */
+    OP_MESSAGE,       /* text, for the operator */
     OP_START,
     OP_END, /* end */
     OP_KIND_COUNT
@@ -122,7 +123,8 @@ typedef struct {
     bool halves_last;              /* the last two pecks share what is left */
 } hole_extras;
 
-/* Rapid to the hole at the present height, rapid to the clearance, work, and end at `to`. */
+/* One hole of a canned cycle. Rapid to the hole at the present height, rapid to the clearance, work, and end
+ * at `to`. */
 typedef struct {
     pose to;
     feed_rate feed;
@@ -174,7 +176,7 @@ typedef struct {
 
 typedef enum { SIDE_NONE, SIDE_LEFT, SIDE_RIGHT } cutter_side;
 
-/* While a side is set, moves give the contour and the tool runs beside it. */
+/* Cutter compensation (G41/G42). While a side is set, moves give the contour and the tool runs beside it. */
 typedef struct {
     cutter_side side;
     plane flat;
@@ -200,7 +202,7 @@ typedef struct {
     char text[CARRIED_TEXT_SIZE];
     const char *what; /* as in "M88 is …"; NULL if that is unknown, or for words that others do not miss */
     bool steers;      /* the path depends on them */
-    const char *ending; /* for words that are the program's way to start tip control: those that end it */
+    const char *ending; /* for words that are the program's way to start TCP: those that end it */
     bool is_for_target; /* an M-code that need not be one of the source's control */
     axis_set loses;     /* the axes whose position is unknown afterwards */
     int number;         /* of an M-code */

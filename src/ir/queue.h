@@ -1,4 +1,4 @@
-/* Operations that a pass holds back, so as to see what comes after them. */
+/* A look-ahead queue: operations that a pass holds back until it has seen what follows them. */
 #ifndef IR_QUEUE_H
 #define IR_QUEUE_H
 

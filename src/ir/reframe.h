@@ -1,4 +1,4 @@
-/* Operations from the coordinates of an inner frame into the outer one's. */
+/* Transforms operations from the coordinates of an inner frame into those of the outer one. */
 #ifndef IR_REFRAME_H
 #define IR_REFRAME_H
 

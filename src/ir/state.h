@@ -14,7 +14,7 @@ typedef struct {
     length_offset length;
     cutter_compensation compensation;
     int tool;        /* LOADED_TOOL until the first change */
-    int work_offset; /* 0 where an opaque block may have changed it */
+    int work_offset; /* 0 where a pass-through block may have changed it */
     tilted_plane tilt;
     bool tcp;
 } machine_state;

@@ -75,8 +75,8 @@ void force_milling(const cutting_law *law, const fluted_cutter *cutter, const en
  * axis. */
 void force_turning(const cutting_law *law, const engagement *cut, double feed, load *found);
 
-/* How far the tool stands from its place, toward the surface on one side, at the instants that it forms that.
- */
+/* How far the tool stands from its place, toward the surface on one side, at the instants that it
+ * forms that. */
 typedef struct {
     double extent;      /* of the surface, along the flute; 0 for none */
     double least, most; /* sideways */

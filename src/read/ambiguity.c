@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-/* Programs that are longer come from CAM, whose habits show at once. */
+/* Programs that are longer come from CAM, whose dialect shows at once. */
 enum { HEAD_BYTES = 64 << 10, MOST_MARKS = 4096, MOST_REPEATS = 200000 };
 
 typedef struct {

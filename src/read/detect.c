@@ -1,5 +1,5 @@
-/* The syntax is told from single lines. iso/signs.c tells ISO dialects apart, and where it cannot, rivals.c
- * sees whether that matters. */
+/* The syntax is recognised from single lines. iso/clues.c tells the ISO dialects apart; where it cannot,
+ * ambiguity.c finds out whether the choice matters. */
 #include "read/detect.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Tells what a program is written in, and for what kind of machine. */
+/* Detects a program's dialect, and whether it is for a mill or a lathe. */
 #ifndef READ_DETECT_H
 #define READ_DETECT_H
 

@@ -1,4 +1,5 @@
-/* Runs a program's text and hands on what it makes the machine do, as operations. */
+/* The reader: runs a program's text as its control would, and sends on what the machine does
+ * as operations. */
 #ifndef READ_READER_H
 #define READ_READER_H
 

@@ -1,4 +1,4 @@
-/* Tells the unit of a program that gives lengths before it states one. */
+/* Guesses between inches and millimetres, for a program that gives lengths before G20 or G21. */
 #ifndef READ_UNIT_GUESS_H
 #define READ_UNIT_GUESS_H
 

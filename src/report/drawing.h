@@ -1,4 +1,5 @@
-/* What a page shows of a program: its path against the part, before and after correction, and its tools. */
+/* Collects what the HTML report draws: the path against the part, before and after correction, and
+ * the tools. */
 #ifndef REPORT_DRAWING_H
 #define REPORT_DRAWING_H
 
@@ -56,7 +57,7 @@ typedef struct drawing {
 drawing *drawing_new(pass_context *context, const source *input, const subprogram_files *beside);
 void drawing_free(drawing *self);
 
-/* The input is 0, and the files of the shelf follow. */
+/* The input is 0, and the subprogram files follow. */
 int drawing_file_number(const subprogram_files *beside, const source *file);
 
 #endif

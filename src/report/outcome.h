@@ -1,4 +1,4 @@
-/* What a run came to, as text for people and as JSON for scripts. */
+/* The result of a run, as a summary for people and as JSON for scripts. */
 #ifndef REPORT_OUTCOME_H
 #define REPORT_OUTCOME_H
 

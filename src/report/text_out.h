@@ -16,7 +16,7 @@ typedef struct {
     char held[16 << 10]; /* for the draft */
 } text_out;
 
-/* Takes a pen, as JSON's writer does. */
+/* Takes a text_out, as JSON's writer does. */
 void text_out_write(void *self, span bytes);
 /* Gives 0, or the errno value of a failed write to the draft. */
 int text_out_flush(text_out *self);

@@ -1,4 +1,4 @@
-/* What a check has found and measured, as text and as JSON. */
+/* The findings and measurements of a check, as text and as JSON. */
 #ifndef REPORT_VERDICT_H
 #define REPORT_VERDICT_H
 

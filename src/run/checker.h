@@ -1,4 +1,5 @@
-/* The inspection of one run: at the end of a check's passes, or beside a post's emitter. */
+/* The collision check of one run. It ends the chain of `tram check`, or takes a copy of a corrected path in
+ * `tram post`. */
 #ifndef RUN_CHECKER_H
 #define RUN_CHECKER_H
 

@@ -1,4 +1,4 @@
-/* What there is to choose from: `tram list`. */
+/* `tram list`: the machines, posts, macros, materials, dialects, facts, passes and settings. */
 #ifndef RUN_LIST_H
 #define RUN_LIST_H
 

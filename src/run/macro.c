@@ -1,4 +1,4 @@
-/* tram macro: a correction's subprogram as a file of its own. */
+/* `tram macro`: writes a correction's subprogram as a file of its own. */
 #include "run/memory_file.h"
 
 enum { NUMBERS_APART = 100 };

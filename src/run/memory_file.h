@@ -1,4 +1,5 @@
-/* Keeps what an emitter writes as a file in memory, to be read whole before it is given out. */
+/* Collects what an emitter writes as a file in memory, so that read-back can run it whole, loops included,
+ * before it is written out. */
 #ifndef RUN_MEMORY_FILE_H
 #define RUN_MEMORY_FILE_H
 

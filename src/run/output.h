@@ -1,5 +1,5 @@
-/* Takes the emitter's pages, reads them back and drafts the file, on a second thread once there are several.
- */
+/* Takes the emitter's pages of text, reads them back, and writes them to the draft of the output file. For a
+ * long program this runs on a second thread. */
 #ifndef RUN_OUTPUT_H
 #define RUN_OUTPUT_H
 

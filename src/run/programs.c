@@ -1,4 +1,4 @@
-/* The commands that read a program. */
+/* The commands that read a program: post, check, forces and dump. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -103,8 +103,8 @@ static void discard(sink *self, const operation *op)
     (void)self, (void)op;
 }
 
-/* Reads the program once beforehand for each tool's peak force. The real reading reports whatever is wrong.
- */
+/* Reads the program once beforehand for each tool's peak force. The real reading reports whatever
+ * is wrong. */
 static void survey(session *self)
 {
     if (!job_corrects(&self->job, CORRECT_FEED) || job_limits_feed(&self->job))

@@ -1,5 +1,5 @@
-/* Settles how the source is to be read for this machine: its unit, its rotary axes, and what its own control
- * may be given unchanged. */
+/* Decides how the source is read for this machine: its unit, whether its rotary axes roll over, and what may
+ * go unchanged to its own control. */
 #include "read/unit_guess.h"
 #include "run/session.h"
 

@@ -30,7 +30,7 @@ void run_check(const request *wanted, const char *input, outcome *result, diagno
 void run_forces(const request *wanted, const char *input, outcome *result, diagnostics *diag);
 void run_dump(const request *wanted, const char *input, destination to, outcome *result, diagnostics *diag);
 
-/* subprogram.c */
+/* macro.c */
 void run_macro(const request *wanted, const char *name, destination to, outcome *result, diagnostics *diag);
 /* grind.c */
 void run_grind(const request *wanted, destination to, outcome *result, diagnostics *diag);

@@ -47,7 +47,7 @@ void session_free(session *self);
 
 bool session_load_machine(session *self);
 bool session_load_input(session *self);
-/* kinship.c: comes after the input is loaded, and gives the heading. */
+/* reading_options.c: comes after the input is loaded, and gives the heading. */
 bool session_settle_reading(session *self, reading_purpose purpose);
 /* programs.c: the two halves of run_post. */
 bool session_load_all(session *self, reading_purpose purpose);

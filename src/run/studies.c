@@ -1,4 +1,4 @@
-/* The commands that work out figures, and read no program. */
+/* The commands that compute figures and read no program: fit and surface. */
 #include <string.h>
 
 #include "base/memory.h"

@@ -25,8 +25,8 @@ static span folder_of(const char *path)
     return (span){path, (size_t)(platform_base_name(path) - path)};
 }
 
-/* The shipped files lie near the program, installed or in its checkout, or where it was built to find them.
- */
+/* The shipped files lie near the program, installed or in its checkout, or where it was built to
+ * find them. */
 static void shipped_folder(catalog_kind kind, char folder[PATH_SIZE])
 {
     static const char *const near_program[] = {"../share/tram/", "../", "../../"};

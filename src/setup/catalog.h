@@ -20,7 +20,7 @@ typedef struct {
     char name[CATALOG_NAME_SIZE];
 } extends_chain;
 
-/* `named_at` is the file that asks, if one does. Free the lineage whether or not this succeeds. */
+/* `named_at` is the file that asks, if one does. Free the chain whether or not this succeeds. */
 bool extends_chain_load(extends_chain *family, catalog_kind kind, const char *name, location named_at,
                         diagnostics *diag);
 void extends_chain_free(extends_chain *family);

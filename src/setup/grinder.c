@@ -22,7 +22,7 @@ bool grinder_describe(const machine *mill, const settings *set, disc *wheel, dia
     return (wheel->inner < wheel->outer && wheel->apart > wheel->drum_radius &&
             wheel->apart - wheel->drum_radius < wheel->outer) ||
            diag_error(diag, (location){0},
-                      "the parts do not cross the wheel's face; see to disc.drum-radius, the wheel's two "
+                      "the parts do not cross the wheel's face; check disc.drum-radius, the wheel's two "
                       "radii, and where the link C goes through");
 }
 

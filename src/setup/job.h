@@ -1,4 +1,4 @@
-/* What the user has said about this run, beside the program and the machine. */
+/* The job: settings, tools, part, stock and corrections, as given by flags or a job file. */
 #ifndef SETUP_JOB_H
 #define SETUP_JOB_H
 

@@ -1,5 +1,5 @@
-/* Follows a stream of operations, and tells where the tool stands against the part: through tilted planes,
- * rotary axes, and changes of origin. The part lies in the coordinates of the program's first move. */
+/* Follows a stream of operations, and gives the tool's place against the part, through tilted planes, rotary
+ * axes and changes of origin. The part lies in the coordinates of the program's first move. */
 #ifndef SETUP_PLACEMENT_H
 #define SETUP_PLACEMENT_H
 

@@ -1,4 +1,5 @@
-/* Every value that `--set` and <set> can change. settings.c gives each one's name, default and meaning. */
+/* Every value that `--set` and <set> can change. setting_table.c gives each one's name, default
+ * and meaning. */
 #ifndef SETUP_SETTINGS_H
 #define SETUP_SETTINGS_H
 

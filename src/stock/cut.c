@@ -1,4 +1,4 @@
-/* Swept solids against the stock's columns. */
+/* Intersects a swept tool with the columns of the stock. */
 #include "stock/passage.h"
 #include "stock/stock.h"
 

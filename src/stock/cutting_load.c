@@ -115,8 +115,8 @@ static bool is_described(cutting *self, const operation *op, bool is_axial)
                                           : "flat,d=8,flutes=4,helix=30,cut=20,stickout=40");
     if (!self->has_edges && sizes->pitch == 0 && !is_turned(self) && !self->needs_bending &&
         (is_axial || sizes->shape == SHAPE_DRILL) && self->samples_each_move)
-        diag_warn_once(self->diag, op->at, "this gets no force, since tool %d is given no flutes",
-                       sizes->number);
+        diag_warn_once(self->diag, op->at,
+                       "no force is computed for this cut, since tool %d is given no flutes", sizes->number);
     if (is_axial || is_turned(self) || sizes->shape == SHAPE_DRILL || sizes->pitch > 0)
         return true;
     if (!self->has_edges)
@@ -276,7 +276,8 @@ void cutting_follow(cutting *self, const operation *op)
     self->is_measured = false;
     if (op->kind == OP_STOP && self->distance > 0 && !self->has_doubt)
         diag_warn(self->diag, op->at,
-                  "the stock is taken to stay as it is through this stop, and no later feed is raised");
+                  "the stock may be changed during this stop; Tram assumes that it is not, but raises no "
+                  "later feed");
     self->has_doubt |=
         (op->kind == OP_STOP && self->distance > 0) ||
         (cuts && self->where.part_offset != 0 && self->where.state.work_offset != self->where.part_offset) ||
@@ -293,7 +294,8 @@ void cutting_follow(cutting *self, const operation *op)
         doubt = placement_doubt(&self->where, &(pose){0});
     if (!self->has_failed && (doubt || op_is_unforeseen(op)))
         diag_warn(self->diag, op->at,
-                  "forces are not known here, and what this cuts is taken to stay: Tram cannot follow %s",
+                  "forces are not known here, and the stock that this cuts is assumed to stay: Tram cannot "
+                  "follow %s",
                   doubt ? doubt : "this block");
     else if (!self->has_failed && cuts)
         follow_cut(self, op);

@@ -1,4 +1,4 @@
-/* Follows a program through the stock, and tells the load on the tool at stations along each cut. */
+/* Follows a program through the stock, and gives the load on the tool at points (stations) along each cut. */
 #ifndef STOCK_CUTTING_LOAD_H
 #define STOCK_CUTTING_LOAD_H
 

@@ -1,4 +1,4 @@
-/* Finds which parts of a tool's edges lie in the stock and face the feed. */
+/* Engagement: finds which parts of a tool's cutting edges are in the stock and face the feed. */
 #ifndef STOCK_ENGAGE_H
 #define STOCK_ENGAGE_H
 

@@ -78,7 +78,7 @@ void legs_of_move(const placement *where, const operation *op, bool has_dog_legs
         return;
     }
     const pose from = placement_from(where, to);
-    /* Under tip control, and in a tilted plane, a control interpolates its rapids. */
+    /* Under TCP, and in a tilted plane, a control interpolates its rapids. */
     if (op->kind == OP_RAPID && has_dog_legs && !to->by_vector && !where->state.tcp &&
         !state_is_tilted(&where->state))
         trace_dog_leg(where, &from, op, take, context);

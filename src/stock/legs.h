@@ -1,4 +1,5 @@
-/* The way that the tool really takes against the part in one move, as straight legs. */
+/* Divides a move into straight legs that follow the tool's real path against the part, through arcs, rotary
+ * moves and dog-leg rapids. */
 #ifndef STOCK_LEGS_H
 #define STOCK_LEGS_H
 

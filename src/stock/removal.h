@@ -1,4 +1,5 @@
-/* One leg of a tool through the stock: takes out what it cuts, and tells what else meets material. */
+/* Takes one leg of a tool's path through the stock: removes what the cutter cuts, and reports where shank or
+ * holder meet material. */
 #ifndef STOCK_REMOVAL_H
 #define STOCK_REMOVAL_H
 

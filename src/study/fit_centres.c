@@ -47,7 +47,7 @@ static void report_fit(const study *work, const readings *data, angle_found hori
     if (!(fabs(horizontal.value) < steepest && fabs(vertical.value) < steepest)) {
         readings_fail(
             data,
-            "these readings give an angle of over 50 mm/m; see to their units, and that they are of one cut");
+            "these readings give an angle of over 50 mm/m; check their units, and that they are of one cut");
         return;
     }
     sheet_group(figures, NULL,

@@ -133,7 +133,7 @@ const char *compare_states(const margins *within, const machine_state *meant, co
     if (!same_spindle(within, &meant->spindle, &read->spindle))
         return "the spindle's speed or direction differs";
     if (meant->tcp != read->tcp || !same_tilt(within, &meant->tilt, &read->tilt))
-        return "the tilted plane or the tip control differs";
+        return "the tilted plane or the tool centre point control differs";
     if (meant->tool != read->tool)
         return "the tool differs";
     if (meant->work_offset != read->work_offset)
@@ -142,7 +142,7 @@ const char *compare_states(const margins *within, const machine_state *meant, co
         return "the length offset differs";
     return same_compensation(within, &meant->compensation, &read->compensation)
                ? NULL
-               : "the radius compensation differs";
+               : "the cutter compensation differs";
 }
 
 /* The angle that the meant arc's centre sees between two points, nearest to `about`. */

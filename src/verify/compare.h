@@ -1,5 +1,5 @@
-/* Whether what was read back is what was meant, within the tolerance and the post's rounding.
- * A function that gives a text gives NULL for "the same", else what differs. */
+/* For read-back: whether an operation that was read is the one that was meant, within the tolerance and the
+ * post's rounding. A function that returns a text returns NULL for "the same", and otherwise what differs. */
 #ifndef VERIFY_COMPARE_H
 #define VERIFY_COMPARE_H
 

@@ -1,5 +1,5 @@
-/* What a parametric program must do: the emitter is given the points as programmed, and the formulas say
- * where the control is to take them. */
+/* For read-back of a parametric program: where each move must end. The emitter is given the uncorrected
+ * points, so the formulas are applied to them here. */
 #ifndef VERIFY_PARAMETRIC_H
 #define VERIFY_PARAMETRIC_H
 

@@ -1,5 +1,5 @@
-/* Reads the written program in the control's dialect, and compares it with what the emitter was given.
- * It shares no state with the emitter, and may run on another thread. */
+/* Read-back: reads the written program in the control's dialect, and compares it with the operations that the
+ * emitter was given. It shares no state with the emitter, and may run on another thread. */
 #ifndef VERIFY_READ_BACK_H
 #define VERIFY_READ_BACK_H
 

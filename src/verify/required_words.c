@@ -89,6 +89,6 @@ const char *required_words_close(required_words *self, const operation *meant, c
     if (self->word_count > 0 && !(op_is_carried(meant) && meant->part != APART))
         return "words that were to be passed on are missing";
     if (self->needs_offset && op_is_move(meant) && self->post->output.is_posted && !self->post->output.is_own)
-        return "the work offset is not given again after the switch of tip control";
+        return "the work offset is not given again after the switch of tool centre point control";
     return owed && op_cuts(meant) ? "something that the source restates before this cut is missing" : NULL;
 }

@@ -1,5 +1,6 @@
-/* What a written program owes beyond its path and its states: what the source restates, the words that are
- * carried, and what the control's facts ask for. Each function gives the difference in words, or NULL. */
+/* For read-back: the words that a written program must hold although they change no path or state. These are
+ * what the source restates, carried M-codes and tuning words, and what the control's facts require. A
+ * function that returns a text returns what is missing, or NULL. */
 #ifndef VERIFY_REQUIRED_WORDS_H
 #define VERIFY_REQUIRED_WORDS_H
 
@@ -12,7 +13,7 @@ typedef struct {
     const post *post;
     control_facts facts; /* from the table, whatever the writer has gone by */
     unsigned owed;       /* the RESTATED_ bits of what has yet to be read */
-    bool needs_offset;   /* since tip control was switched */
+    bool needs_offset;   /* since TCP was switched */
     size_t word_count;
     carried_words words[MOST_REQUIRED_WORDS]; /* that have yet to be read */
 } required_words;

@@ -67,8 +67,8 @@ static void write_path(const stand path[POINTS])
     fclose(file);
 }
 
-/* How far a stand is from one move of the path; infinite if its axis is off by more than a tenth of a degree.
- */
+/* How far a stand is from one move of the path; infinite if its axis is off by more than a tenth of
+ * a degree. */
 static double off_move(stand found, const stand *from)
 {
     vec3 way = vec3_sub(from[1].tip, from->tip);

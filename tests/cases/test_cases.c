@@ -1,5 +1,4 @@
-/* Runs the end-to-end cases in the .txt files of all folders of tests/. Each line of a case starts with a
- * mark:
+/* Runs the end-to-end cases in each folder's .txt files. Each line of a case starts with a mark:
  *
  *   == name     starts a case, in an empty folder
  *   < text      a line of the file in.nc, or of the file last named
@@ -11,7 +10,7 @@
  *   - text      is in neither
  *   # text      a remark
  *
- * A line of output that ends in ... need only start so. The scripts `solid` and `near` are on the path too.
+ * A line of output that ends in ... need only start so. The scripts in tests/cases are on the path too.
  * With NO_BROWSER in the environment, a command that names `in-page` still writes its page, and is not
  * judged. */
 #include <glob.h>

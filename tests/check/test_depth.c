@@ -99,7 +99,11 @@ static double checked_depth(trial *self)
     free(text);
     stand(self, 1);
     vec3 end = self->kind == BY_HELIX ? self->tip : self->end;
-    text = text_of("G21\nS1 M3\nG0 X8 Y0 Z2 A0\n%s X%.6f Y%.6f Z%.6f A%.6f F100\nM2\n",
+    text = text_of("G21\n"
+                   "S1 M3\n"
+                   "G0 X8 Y0 Z2 A0\n"
+                   "%s X%.6f Y%.6f Z%.6f A%.6f F100\n"
+                   "M2\n",
                    self->kind == BY_HELIX ? "G3 I-8" : "G1", end.x, end.y, end.z,
                    self->kind == BY_TURN ? self->angle / DEGREE : 0);
     write_file("in.ngc", text);

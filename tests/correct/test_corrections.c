@@ -115,12 +115,19 @@ TEST(the_parametric_roll_holds_that_for_other_angles_and_stops_for_larger_ones)
 
 TEST(the_subprogram_alone_serves_a_typed_program)
 {
-    write_file("drawn.ngc", "G21 G18 G7\nG0 X300 Z2000\nG1 Z1990 F100\nM2\n");
-    write_file(
-        "calls",
-        "G21 G18 G7\n#<_centres_horizontal> = -0.5\n#<_centres_vertical> = 0.9\n#<_centres_height> = 0\n"
-        "o<centres> call [300] [2000]\nG0 X#<_tram_x> Z#<_tram_z>\no<centres> call [300] [1990]\nG1 "
-        "X#<_tram_x> Z#<_tram_z> F100\nM2\n");
+    write_file("drawn.ngc", "G21 G18 G7\n"
+                            "G0 X300 Z2000\n"
+                            "G1 Z1990 F100\n"
+                            "M2\n");
+    write_file("calls", "G21 G18 G7\n"
+                        "#<_centres_horizontal> = -0.5\n"
+                        "#<_centres_vertical> = 0.9\n"
+                        "#<_centres_height> = 0\n"
+                        "o<centres> call [300] [2000]\n"
+                        "G0 X#<_tram_x> Z#<_tram_z>\n"
+                        "o<centres> call [300] [1990]\n"
+                        "G1 X#<_tram_x> Z#<_tram_z> F100\n"
+                        "M2\n");
     shell("\"$TRAM\" macro centres -m lathe-linuxcnc | grep -v '^M2$' | cat - calls >typed.ngc");
     assert_true(stray("drawn.ngc", "typed.ngc", between_centres, (double[]){-0.5, 0.9, 0, 0}) < 0.0002);
 }
@@ -141,7 +148,12 @@ TEST(springback_is_taken_out_along_the_bar_for_any_force)
         "-m lathe-linuxcnc --correct springback --set work.holding=centres --set work.span=3000 "
         "--set work.diameter=200 --set springback.force=5000 --set headstock.compliance=0.01 --set "
         "tailstock.compliance=0.02";
-    write_file("bar.ngc", "G21 G18 G8\nS100 M3\nG0 X100 Z3000\nG1 Z0 F100\nG0 X110\nM2\n");
+    write_file("bar.ngc", "G21 G18 G8\n"
+                          "S100 M3\n"
+                          "G0 X100 Z3000\n"
+                          "G1 Z0 F100\n"
+                          "G0 X110\n"
+                          "M2\n");
     assert_true(stray("bar.ngc", "bar.ngc", springing, (double[]){1}) > 0.2);
     post("bar.ngc", flags, "");
     shell("sed -i 's/G1 \\(.*\\) F100/G0 \\1\\nG1 F100/' out.ngc");
@@ -157,8 +169,8 @@ static vec3 about_x(vec3 v, double angle)
 }
 
 /* Y leans 40″ from X, X's screw is 0.03 long at its middle, and a flat cutter of radius 50 is 80 longer than
- * the probe. The work origin is at machine X -300. The lowest point of the rim is given at the tool's middle.
- */
+ * the probe. The work origin is at machine X -300. The lowest point of the rim is given at the
+ * tool's middle. */
 static vec3 out_of_tram(const double axes[CANON_AXES], const double *faults)
 {
     const vec3 spindle = vec3_unit((vec3){tan(faults[0]), tan(faults[1]), 1});
@@ -178,8 +190,14 @@ TEST(slope_squareness_and_a_table_are_taken_out_together)
                "<machine version='1' extends='mill-linuxcnc'><squareness axes='XY' angle='40arcsec'/>"
                "<error axis='X' at='-500' dx='0'/><error axis='X' at='-250' dx='0.03'/><error axis='X' "
                "at='0' dx='0'/></machine>");
-    write_file("face.ngc",
-               "G21\nS500 M3\nG0 X-150 Y0 Z5\nG1 Z-1 F500\nX150 Y100\nG3 I-100 J0\nG1 Y-150\nM2\n");
+    write_file("face.ngc", "G21\n"
+                           "S500 M3\n"
+                           "G0 X-150 Y0 Z5\n"
+                           "G1 Z-1 F500\n"
+                           "X150 Y100\n"
+                           "G3 I-100 J0\n"
+                           "G1 Y-150\n"
+                           "M2\n");
     assert_true(stray("face.ngc", "face.ngc", out_of_tram, faults) > 0.06);
     post("face.ngc", flags, "");
     assert_true(stray("face.ngc", "out.ngc", out_of_tram, faults) < 0.001);
@@ -202,8 +220,14 @@ static vec3 on_trunnion(const double axes[CANON_AXES], const double *faults)
 
 TEST(a_trunnion_cancels_the_slope_about_its_tilting_axis_and_lifts_for_the_rest)
 {
-    write_file("face.ngc",
-               "G21\nS500 M3\nG0 X-150 Y0 Z5\nG1 Z-1 F500\nX150 Y100\nG3 I-100 J0\nG1 Y-150\nM2\n");
+    write_file("face.ngc", "G21\n"
+                           "S500 M3\n"
+                           "G0 X-150 Y0 Z5\n"
+                           "G1 Z-1 F500\n"
+                           "X150 Y100\n"
+                           "G3 I-100 J0\n"
+                           "G1 Y-150\n"
+                           "M2\n");
     post("face.ngc",
          "-m trunnion-linuxcnc --correct slope --tool 1=face,d=100,length=180 --set "
          "spindle.reference-length=100",

@@ -92,7 +92,11 @@ static void write_stock(double first, double last)
 static toolpath corrected(const char *cut, const char *flags)
 {
     toolpath path = {0};
-    char *program = text_of("G21\nS%d M3\n%s\nM2\n", SPEED, cut);
+    char *program = text_of("G21\n"
+                            "S%d M3\n"
+                            "%s\n"
+                            "M2\n",
+                            SPEED, cut);
     write_file("in.ngc", program);
     free(program);
     if (shell("\"$TRAM\" post in.ngc %s --stock stock.stl %s -o out.ngc", setup, flags).status != 0)
@@ -113,7 +117,7 @@ static double shift_at(const toolpath *path, double x)
 
 static const char climbing[] = "G0 X-10 Y4 Z-8\nG1 X110 F400";
 
-/* Those were worked out in coarser slices. */
+/* Those were computed in coarser slices. */
 TEST(the_simulation_has_the_published_bands)
 {
     double found[2];
@@ -164,7 +168,13 @@ TEST(a_tenth_of_stock_from_an_earlier_pass_gives_a_steady_correction)
     shell("awk 'BEGIN { for (x = -10; x <= 110; x += 0.3) printf \"G1 X%%.4f Y%%.4f F400\\n\", x, 4.1 + x / "
           "200 }' >first");
     char *first = read_file("first");
-    char *cut = text_of("G0 X-10 Y4.05 Z-8\n%sG0 Y20\nM0\nG0 X-10\nY3.95\nG1 X110 Y4.55", first);
+    char *cut = text_of("G0 X-10 Y4.05 Z-8\n"
+                        "%sG0 Y20\n"
+                        "M0\n"
+                        "G0 X-10\n"
+                        "Y3.95\n"
+                        "G1 X110 Y4.55",
+                        first);
     toolpath path = corrected(cut, "--correct deflection --tolerance 0.0004");
     toolpath second = path;
     while (second.pieces->to[1] < 20)

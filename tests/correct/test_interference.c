@@ -96,7 +96,11 @@ static void follow_path(ridge *self)
 TEST(a_path_over_a_ridge_is_clear_and_within_two_hundredths_of_it)
 {
     uint64_t seed = 5;
-    write_file("in.ngc", "G21\nS1000 M3\nG0 X-20 Y0 Z0\nG1 X40 F100\nM2\n");
+    write_file("in.ngc", "G21\n"
+                         "S1000 M3\n"
+                         "G0 X-20 Y0 Z0\n"
+                         "G1 X40 F100\n"
+                         "M2\n");
     for (int i = 0; i < SEEDS * SHAPES; i++) {
         double height = random_between(&seed, 0.2, 8);
         double width = random_between(&seed, 0.2, 8);

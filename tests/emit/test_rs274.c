@@ -112,10 +112,23 @@ TEST(the_sample_of_tram_cuts_the_same_in_either_unit)
 TEST(threads_and_each_direction_of_a_tools_tip_cut_the_same)
 {
     for (int tip = 1; tip <= 9; tip++) {
-        char *program = text_of("G21 G18 G7 G96 D2000 S120 M3 G95 F0.2\nG0 X10 Z8\nG42.1 D1.6 L%d\nG1 X20 "
-                                "Z2\nZ-5\nG2 X26 Z-8 I3\nG1 X30\nX36 Z-12\nZ-20\n"
-                                "G40\nX50\nG97 S400\nG0 X24 Z5\nG76 P1.5 Z-20 I%d J0.4 K1.8 R%g Q29.5 H%d "
-                                "E1.5 L%d\nG0 X20 Z5\nG33 X26 Z-9 K2\nM2\n",
+        char *program = text_of("G21 G18 G7 G96 D2000 S120 M3 G95 F0.2\n"
+                                "G0 X10 Z8\n"
+                                "G42.1 D1.6 L%d\n"
+                                "G1 X20 Z2\n"
+                                "Z-5\n"
+                                "G2 X26 Z-8 I3\n"
+                                "G1 X30\n"
+                                "X36 Z-12\n"
+                                "Z-20\n"
+                                "G40\n"
+                                "X50\n"
+                                "G97 S400\n"
+                                "G0 X24 Z5\n"
+                                "G76 P1.5 Z-20 I%d J0.4 K1.8 R%g Q29.5 H%d E1.5 L%d\n"
+                                "G0 X20 Z5\n"
+                                "G33 X26 Z-9 K2\n"
+                                "M2\n",
                                 tip, tip % 2 ? -4 : 4, 1 + tip / 9.0, tip % 3, tip % 4);
         write_file("source.ngc", program);
         judge("source.ngc", LATHE, tip % 2 ? "" : "--set output.diameter=off", program);
@@ -133,7 +146,7 @@ static void judge_seeds(void (*write_program)(const char *path, uint64_t seed), 
         char *name = text_of("seed %d", (int)seed);
         write_program("source.ngc", seed);
         judge("source.ngc", machines, flags[seed % 4], name);
-        /* No interpreter is at hand for these, so they are only read back. */
+        /* No interpreter is available for these, so they are only read back. */
         if (shell("for m in haas sinumerik heidenhain; do \"$TRAM\" post source.ngc --from linuxcnc -m "
                   "mill-$m %s %s -o posted.ngc; done 2>&1 | grep -A1 'error: read-back'",
                   canon_tool_flags, flags[seed % 4])
@@ -148,15 +161,21 @@ TEST(random_programs_cut_the_same)
     judge_seeds(write_random_program, ALL);
 }
 
-TEST(worked_out_compensation_cuts_as_linuxcnc_does)
+TEST(computed_cutter_compensation_cuts_as_linuxcnc_does)
 {
     judge_seeds(write_random_contour, ALL);
 }
 
 TEST(the_judge_sees_a_small_fault_of_each_kind)
 {
-    static const char program[] =
-        "G21 T%d M6\nS%d M3\nG0 X10 Y0\nG1 X20 Y%g F%d\nG%d X30 Y0 R20\nG4 P%g\nG%d X0\nM2\n";
+    static const char program[] = "G21 T%d M6\n"
+                                  "S%d M3\n"
+                                  "G0 X10 Y0\n"
+                                  "G1 X20 Y%g F%d\n"
+                                  "G%d X30 Y0 R20\n"
+                                  "G4 P%g\n"
+                                  "G%d X0\n"
+                                  "M2\n";
     char *texts[] = {
         text_of(program, 1, 900, 0.0, 100, 2, 1.0, 0),  text_of(program, 2, 900, 0.0, 100, 2, 1.0, 0),
         text_of(program, 1, 901, 0.0, 100, 2, 1.0, 0),  text_of(program, 1, 900, 0.01, 100, 2, 1.0, 0),
@@ -185,7 +204,7 @@ int main(void)
         cmocka_unit_test(the_sample_of_tram_cuts_the_same_in_either_unit),
         cmocka_unit_test(threads_and_each_direction_of_a_tools_tip_cut_the_same),
         cmocka_unit_test(random_programs_cut_the_same),
-        cmocka_unit_test(worked_out_compensation_cuts_as_linuxcnc_does),
+        cmocka_unit_test(computed_cutter_compensation_cuts_as_linuxcnc_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -11,7 +11,9 @@ TEST(a_locale_with_a_decimal_comma_changes_nothing)
     assert_non_null(setlocale(LC_NUMERIC, "comma"));
     assert_string_equal(localeconv()->decimal_point, ",");
 
-    write_file("in.nc", "G21 S100 M3\nG1 X1.25 F10.5\nM2\n");
+    write_file("in.nc", "G21 S100 M3\n"
+                        "G1 X1.25 F10.5\n"
+                        "M2\n");
     tram *poster = tram_new();
     tram_option(poster, "machine", "router-grbl");
     tram_option(poster, "set", "feed.max=9.5");

@@ -100,7 +100,11 @@ TEST(each_reader_and_writer_says_when_memory_runs_out)
 
 TEST(each_check_and_correction_says_when_memory_runs_out)
 {
-    write_file("wall.ngc", "G21 S900 M3\nG0 X-5 Y0 Z-2\nG1 X5 F90\nG0 Z5\nM2\n");
+    write_file("wall.ngc", "G21 S900 M3\n"
+                           "G0 X-5 Y0 Z-2\n"
+                           "G1 X5 F90\n"
+                           "G0 Z5\n"
+                           "M2\n");
     FAIL_EACH("blade-channel.apt", "machine", "mill4-linuxcnc", "job", "blade-channel.xml", "report",
               "page.html");
     FAIL_EACH("wall.ngc", "machine", "mill-haas", "correct", "feed,deflection", "material", "brass", "stock",

@@ -228,8 +228,8 @@ void write_random_contour(const char *path, uint64_t seed)
         fprintf(out.file, "G%d X%.4f Y%.4f", motion, radius * cos(angle), radius * sin(angle));
         if (motion > 1)
             fprintf(out.file, " R%.4f", length(&out, 150, 300));
-        /* With the largest tool, LinuxCNC cuts a slight corner short, and would plunge beside Tram's place.
-         */
+        /* With the largest tool, LinuxCNC cuts a slight corner short, and would plunge beside
+         * Tram's place. */
         fputs(tool > 1 && one_in(&out, 4) ? "\nG1 Z-2\nM8\n" : "\n", out.file);
     }
     fputs("G0 Z5\nG40\nG0 X120 Y0\nM2\n", out.file);

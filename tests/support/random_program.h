@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 void write_random_program(const char *path, uint64_t seed);
-/* One closed contour of lines and arcs, cut under radius compensation with tool 1, 2 or 3. */
+/* One closed contour of lines and arcs, cut under cutter compensation with tool 1, 2 or 3. */
 void write_random_contour(const char *path, uint64_t seed);
 
 #endif

@@ -8,8 +8,8 @@
 void scratch_enter(void);
 void scratch_empty(void);
 
-/* The checkout that the test was started in. Commands know it as $CHECKOUT, and the tram under test as $TRAM.
- */
+/* The checkout that the test was started in. Commands know it as $CHECKOUT, and the tram under test
+ * as $TRAM. */
 const char *scratch_checkout(void);
 
 void write_file(const char *path, const char *text);

@@ -4,10 +4,25 @@
 #include "support/scratch.h"
 #include "support/testing.h"
 
-#define MILL "G21 G90\nT1 M6\nS1000 M3\nM8\nG0 X0 Y0\nG43 H1 Z10\n"
+#define MILL     \
+    "G21 G90\n"  \
+    "T1 M6\n"    \
+    "S1000 M3\n" \
+    "M8\n"       \
+    "G0 X0 Y0\n" \
+    "G43 H1 Z10\n"
 #define ROTARY MILL "G0 A0 C0\n"
-#define LATHE "G21 G18 G7\nT1 M6 G43\nG97 S500 M3\nM8\nG0 X30 Z2\n"
-#define TURRET "G21 G99\nT0101\nG97 S500 M3\nG0 X30. Z2.\n"
+#define LATHE       \
+    "G21 G18 G7\n"  \
+    "T1 M6 G43\n"   \
+    "G97 S500 M3\n" \
+    "M8\n"          \
+    "G0 X30 Z2\n"
+#define TURRET      \
+    "G21 G99\n"     \
+    "T0101\n"       \
+    "G97 S500 M3\n" \
+    "G0 X30. Z2.\n"
 
 /* `lathe` may be NULL. Where the writer goes by its templates and not by the table, `post` breaks those. */
 static const struct {
@@ -16,12 +31,20 @@ static const struct {
     [FACT_STOP_HALTS_SPINDLE] = {"linuxcnc", MILL "M0\nG1 Z-1 F100\n", LATHE "M0\nG1 Z-1 F100\n"},
     [FACT_STOP_HALTS_COOLANT] = {"linuxcnc", MILL "M0\nG1 Z-1 F100\n", LATHE "M0\nG1 Z-1 F100\n"},
     [FACT_G28_CANCELS_LENGTH] = {"linuxcnc", MILL "G91 G28 Z0\nG90 G0 Z5\n"},
-    [FACT_TCP_CANCELS_OFFSET] =
-        {"fanuc", "G21 G90\nT1 M6\nS1000 M3\nG0 A0 C0\nG43.4 H1\nG0 X0 Y0 Z9.\nG1 X9. A9. F99.\n"},
+    [FACT_TCP_CANCELS_OFFSET] = {"fanuc", "G21 G90\n"
+                                          "T1 M6\n"
+                                          "S1000 M3\n"
+                                          "G0 A0 C0\n"
+                                          "G43.4 H1\n"
+                                          "G0 X0 Y0 Z9.\n"
+                                          "G1 X9. A9. F99.\n"},
     [FACT_MACHINE_MOVE_KEEPS_LENGTH] = {"linuxcnc", MILL "G53 G0 Z-9\n"},
     [FACT_OFFSET_CALL_MOVES] = {"linuxcnc", NULL, LATHE "G49\nG0 X90 Z90\n"},
     [FACT_CAP_STANDS_ALONE] = {"fanuc", NULL, TURRET "G50 S900\nG1 Z-1. F0.1\n"},
-    [FACT_CAP_HOLDS_FIXED_SPEED] = {"fanuc", NULL, TURRET "G50 S900\nS2000\nG1 Z-1. F0.1\n"},
+    [FACT_CAP_HOLDS_FIXED_SPEED] = {"fanuc", NULL,
+                                    TURRET "G50 S900\n"
+                                           "S2000\n"
+                                           "G1 Z-1. F0.1\n"},
     [FACT_STARTS_AFTER_MOTION] =
         {"linuxcnc", "G21 G90 S900 M3 M8\nG1 X9 F99\n", "G21 G18 S900 M3 M8\nG1 Z9 F99\n",
          "<on event='line'><line>M9</line><line>{feed-mode} G1 X{x} Z{z} F{feed} M8</line></on>"},
@@ -30,11 +53,23 @@ static const struct {
     [FACT_FEED_COUNTS_DEGREES] = {"linuxcnc", ROTARY "G1 X9 C90 F100\n"},
     [FACT_ROTARY_FEED_AT_DIAMETER] = {"linuxcnc", ROTARY "G1 C90 F100\n"},
     [FACT_ROTARY_ROLLS_OVER] = {"linuxcnc", ROTARY "G1 C270 F100\n"},
-    [FACT_P_IS_SHARED] = {"linuxcnc", MILL "G82 Z-5 R2 P0.5 F200\nX9\nG80\n"},
-    [FACT_PECKS_DO_NOT_DWELL] = {"haas", "G21 G90 S900 M3\nG0 X0 Y0 Z9.\nG83 Z-9. R2. Q3. P0.5 F99.\nG80\n"},
-    [FACT_COMPENSATED_ARCS_IN_XY] = {"linuxcnc",
-                                     MILL "G18 G41 D1 G1 X20 F100\nX30\nG2 X40 Z0 K-10\nG1 Z-20\nG40 Z-40\n"},
-    [FACT_SIDE_CHANGE_NEEDS_MOVE] = {"fanuc", MILL "G41 D1 G1 X20 F100\nX30\nG42 X50 Y20\nX70\nG40 X90\n"},
+    [FACT_P_IS_SHARED] = {"linuxcnc", MILL "G82 Z-5 R2 P0.5 F200\n"
+                                           "X9\n"
+                                           "G80\n"},
+    [FACT_PECKS_DO_NOT_DWELL] = {"haas", "G21 G90 S900 M3\n"
+                                         "G0 X0 Y0 Z9.\n"
+                                         "G83 Z-9. R2. Q3. P0.5 F99.\n"
+                                         "G80\n"},
+    [FACT_COMPENSATED_ARCS_IN_XY] = {"linuxcnc", MILL "G18 G41 D1 G1 X20 F100\n"
+                                                      "X30\n"
+                                                      "G2 X40 Z0 K-10\n"
+                                                      "G1 Z-20\n"
+                                                      "G40 Z-40\n"},
+    [FACT_SIDE_CHANGE_NEEDS_MOVE] = {"fanuc", MILL "G41 D1 G1 X20 F100\n"
+                                                   "X30\n"
+                                                   "G42 X50 Y20\n"
+                                                   "X70\n"
+                                                   "G40 X90\n"},
     [FACT_NO_SECOND_REFERENCE] = {"linuxcnc", MILL "G91 G30 Z0\nG90\n", LATHE "G91 G30 Z0\nG90\n"},
     [FACT_NO_OTHER_M_CODES] = {"grbl", "G21 G90\nM20\n"},
 };

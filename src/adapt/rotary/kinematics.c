@@ -1,5 +1,6 @@
-/* Fits tool axes, tilted planes and tip control to the machine's chain. This file decides what each move asks
- * for, looking ahead; solutions.c finds the angles, and stance.c brings the machine there. */
+/* Fits tool axis vectors, tilted working planes (G68.2) and tool centre point control (TCP, G43.4) to the
+ * machine's rotary axes. This file looks ahead and decides what each move needs; solutions.c finds the
+ * angles, and positioning.c brings the machine there. */
 #include "adapt/arcs.h"
 #include "adapt/rotary/positioning.h"
 #include "adapt/rotary/solutions.h"
@@ -20,7 +21,7 @@ typedef struct {
     bool follows;    /* the rotary axes move as the tool cuts */
     vec3 axis;       /* the tool's, on the work, after the last move that gave one */
     bool has_refused;
-    bool is_adrift; /* under tip control, since a block that was passed on */
+    bool is_adrift; /* under TCP, since a block that was passed on */
     rotary_state control;
     queue ahead;
     vec3 coming[QUEUE_SIZE + 1];
@@ -83,8 +84,8 @@ static bool can_step(const kinematics_state *self, vec3 axis, axis_values *angle
            solutions_within_limits(self->base.context->machine, angles);
 }
 
-/* In the cut, the tool is taken out and put back where a limit, or a change of the control's mode, needs it.
- */
+/* In the cut, the tool is taken out and put back where a limit, or a change of the control's mode,
+ * needs it. */
 static void move_simultaneously(kinematics_state *self, const queued *entry)
 {
     const operation *op = &entry->op;
@@ -262,13 +263,13 @@ static void run_pass_through(kinematics_state *self, const operation *op)
     if (!transform_is_none(&self->control.mapping) ||
         (wanted.how == GOAL_SIMULTANEOUS && self->control.kind != ROTARY_TCP))
         diag_refuse(self->base.context->diag, op->at,
-                    "only the machine can resolve this block, and it comes under a tilt that Tram has worked "
-                    "into the other blocks");
+                    "only the machine can resolve this block, and it comes under a tilt that Tram has "
+                    "applied to the coordinates of the other blocks");
     rotary_send(&self->control, op);
     self->is_adrift = true;
 }
 
-/* The tool may be in the cut, so tip control stays on, and each move goes on as the source gives it. */
+/* The tool may be in the cut, so TCP stays on, and each move goes on as the source gives it. */
 static void run_adrift(kinematics_state *self, const queued *entry)
 {
     operation op = entry->op;

@@ -145,7 +145,7 @@ static void retract(rotary_state *self, location at)
     if (base->state.compensation.side != SIDE_NONE)
         diag_refuse(base->context->diag, at,
                     "the tool must be retracted here to turn the rotary axes, which cannot be done under "
-                    "radius compensation");
+                    "cutter compensation (G41/G42)");
     if (rotary_head_leans(self) && pose_knows(&base->state.position, LINEAR_AXES)) {
         pose clear = backed_off(self, base->state.position, base->context->set->rotary.retract);
         go(self, at, &clear, rapid);
@@ -159,8 +159,8 @@ static void retract(rotary_state *self, location at)
 void rotary_wait_retracted(rotary_state *self, location at)
 {
     diag_warn_once(self->base->context->diag, at,
-                   "this rapid gives only part of a tilted position, so it is left out, and the tool waits "
-                   "at home for the rest");
+                   "this rapid gives only part of a tilted position, so it is left out, and the tool stays "
+                   "retracted until the other axes are given");
     retract(self, at);
     self->displaced = true;
     self->is_settled = false;
@@ -461,8 +461,8 @@ void rotary_move_indexed(rotary_state *self, const pose *from, const operation *
     if (self->displaced && ((cuts && (!to->by_vector || !axis_in(to->known, AXIS_Z))) ||
                             (!axis_in(to->known, AXIS_Z) && axis_in(pose_moved(from, to), AXIS_Z))))
         diag_refuse(self->base->context->diag, op->at,
-                    "this counts from the height before Z went home, for a change of the rotary axes or "
-                    "their mode; give a rapid to an absolute Z first");
+                    "this move counts from the height before Z was retracted, which was needed to turn the "
+                    "rotary axes or change their mode; give a rapid to an absolute Z first");
     self->source_from = *from;
     reframe_put(&way, from, op);
 }
@@ -485,8 +485,8 @@ void rotary_send(rotary_state *self, const operation *op)
                           self->base->context->set->tool.length_with_move;
     bool is_last = op->kind == OP_TOOL_CHANGE || op->kind == OP_END;
     const bool shifts = op->kind == OP_WORK_OFFSET && !(op->restated && op->number == state->work_offset);
-    /* A plane or tip control is set up on the offset in force, and some controls refuse to be told it again.
-     */
+    /* A plane or TCP is set up on the offset in force, and some controls refuse to be told
+     * it again. */
     if (op->kind == OP_WORK_OFFSET && !shifts && self->kind != ROTARY_MACHINE_COORDINATES &&
         !self->base->context->post->output.is_own)
         return;

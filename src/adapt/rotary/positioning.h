@@ -1,5 +1,5 @@
-/* How a machine with rotary axes stands: where they are, and in which coordinates its control takes a move.
- * It changes only when a move needs it to, and with the tool clear of the work. */
+/* Positions the rotary axes (3+2 indexing), and switches the control between machine axes, a tilted working
+ * plane and TCP. It does so only when a move needs it, and with the tool retracted clear of the work. */
 #ifndef ADAPT_ROTARY_POSITIONING_H
 #define ADAPT_ROTARY_POSITIONING_H
 
@@ -44,8 +44,8 @@ typedef struct {
     pose source_from;
 } rotary_state;
 
-/* Whether the control can still make cycles and compensate the radius, in the source's present coordinates.
- */
+/* Whether the control can still make cycles and compensate the radius, in the source's
+ * present coordinates. */
 bool rotary_keeps_plane(const pass *base);
 
 bool rotary_head_leans(const rotary_state *self);
@@ -65,11 +65,11 @@ void rotary_move_indexed(rotary_state *self, const pose *from, const operation *
 /* Sends anything as it is, outside a mode that it cannot be given in. */
 void rotary_send(rotary_state *self, const operation *op);
 
-/* swing.c: a straight move of the tip, between known places, while the rotary axes turn evenly. */
+/* simultaneous.c: a straight move of the tip, between known places, while the rotary axes turn evenly. */
 void rotary_move_simultaneous(rotary_state *self, const pose *from, const operation *op,
                               const axis_values *angles);
 
-/* For swing.c. */
+/* For simultaneous.c. */
 void rotary_approach(rotary_state *self, const pose *from, const operation *op);
 /* With the table's centre in the present work offset. */
 kinematic_chain rotary_chain(rotary_state *self, location at, const axis_values *angles);

@@ -1,5 +1,5 @@
-/* An axis that rolls over takes the short way to an angle. A move of half a turn or more is split, so that it
- * goes the way that is meant whether the axis does or not. */
+/* A rotary axis that rolls over takes the short way to an angle. A move of half a turn or more is split, so
+ * that it turns the intended way whether the axis rolls over or not. */
 #include "adapt/passes.h"
 #include "ir/path.h"
 

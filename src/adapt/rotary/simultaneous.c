@@ -1,5 +1,6 @@
-/* Moves in which the rotary axes turn. A control without tip control moves all axes evenly, so that the tip
- * leaves its line: points are added until it keeps to the tolerance, and each block is given its time. */
+/* Simultaneous moves, in which the rotary axes turn during the cut. A control without TCP moves all axes
+ * evenly, so the tip leaves its line. Points are added until it keeps within the tolerance, and each block
+ * gets an inverse-time feed (G93). */
 #include "adapt/rotary/positioning.h"
 #include "adapt/rotary/solutions.h"
 #include "ir/path.h"
@@ -56,9 +57,9 @@ static double minutes_for(const rotary_state *self, const operation *op, double 
                      : length > base->context->set->tolerance / 2 ? length / rate
                                                                   : turn / DEGREE / rate;
     if (!isfinite(minutes))
-        diag_refuse(
-            base->context->diag, op->at,
-            "this move's time cannot be worked out: its feed is per turn, and no spindle speed is given");
+        diag_refuse(base->context->diag, op->at,
+                    "this move's time cannot be computed: its feed is per revolution (G95), and no spindle "
+                    "speed is given");
     return base->context->set->rotary.max_speed > 0
                ? fmax(minutes, turn / DEGREE / base->context->set->rotary.max_speed)
                : minutes;

@@ -1,4 +1,5 @@
-/* Chooses among the rotary positions that give a tool its axis: by the limits, and then by least travel. */
+/* Chooses among the rotary angles that give the tool a wanted axis: first by the travel limits, then by the
+ * least turning. */
 #ifndef ADAPT_ROTARY_SOLUTIONS_H
 #define ADAPT_ROTARY_SOLUTIONS_H
 
@@ -15,8 +16,8 @@ bool solutions_within_limits(const machine *mill, const axis_values *values);
  * `values` comes in as where the machine stands. False where the first is out of reach. */
 bool solutions_choose(const machine *mill, const vec3 *axes, size_t count, axis_values *values);
 
-/* How far the tool strays from the shortest way between two axes, halfway, while the rotary axes move evenly.
- */
+/* How far the tool strays from the shortest way between two axes, halfway, while the rotary axes
+ * move evenly. */
 double solutions_stray(const machine *mill, vec3 from, vec3 to);
 
 /* A machine that tilts to one side only cannot cross the pole, and must stop on it to turn round. Gives the

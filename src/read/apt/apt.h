@@ -99,11 +99,11 @@ void apt_go_by(apt *self, const record *next);
 void apt_open_circle(apt *self, const record *next);
 void apt_follow_circle(apt *self, const record *next);
 
-/* circle_sense.c. Sets `is_reversed` if most circles would otherwise turn back on the lines that they touch.
- */
+/* circle_sense.c. Sets `is_reversed` if most circles would otherwise turn back on the lines that
+ * they touch. */
 void apt_survey(core *interpreter, const source *file);
 
-/* cycles.c */
+/* canned_cycles.c */
 void apt_cycle(apt *self, const record *next);
 bool apt_drill(apt *self, const pose *top_of_hole);
 

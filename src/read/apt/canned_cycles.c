@@ -1,4 +1,5 @@
-/* From CYCLE to CYCLE/OFF each point is the top of a hole, and the cycle's distances count from it. */
+/* APT's canned cycles. From CYCLE to CYCLE/OFF each point is the top of a hole, and the cycle's distances
+ * count from it. */
 #include "read/apt/apt.h"
 
 #include "read/core/moves.h"

@@ -46,8 +46,8 @@ void apt_survey(core *interpreter, const source *file)
     ((apt *)interpreter)->is_reversed = count.backward > count.onward;
     if (count.backward > count.onward)
         diag_warn(interpreter->diag, (location){.file = file},
-                  "circles are read as turning the other way from what this writer's files usually mean, "
-                  "since so they meet their "
-                  "neighbours smoothly at %d places and not at %d; input.circle-sense settles it",
+                  "circles are read as turning the other way from what this CAM system's files usually mean, "
+                  "since they then meet their neighbours at a tangent in %d places, against %d the other "
+                  "way; input.circle-sense settles it",
                   count.backward, count.onward);
 }

@@ -1,4 +1,4 @@
-/* Points, circles, the tool's axis, and coordinate systems. */
+/* APT's moves: GOTO, GODLTA and CIRCLE. */
 #include "read/apt/apt.h"
 
 #include <string.h>

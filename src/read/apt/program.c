@@ -17,8 +17,9 @@ static void set_inverse_feed(apt *self, const record *next, int index)
                          "Tram writes an inverse time where the control needs one");
         return;
     }
-    diag_warn_once(interpreter->diag, interpreter->at,
-                   "INVERS is read as 1 over the minutes of each move; some writers mean a length a minute");
+    diag_warn_once(
+        interpreter->diag, interpreter->at,
+        "INVERS is read as 1 over the minutes of each move; some CAM systems mean a length a minute");
     interpreter->feed_mode = FEED_INVERSE_TIME;
     interpreter->feed = rate;
     interpreter->feed_unit = self->feed_unit = 1;

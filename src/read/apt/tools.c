@@ -1,4 +1,4 @@
-/* Tools, spindle, coolant and radius compensation. */
+/* Tools, spindle, coolant and cutter compensation. */
 #include "read/apt/apt.h"
 
 #include <stdio.h>

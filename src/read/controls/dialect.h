@@ -1,4 +1,4 @@
-/* The languages that Tram reads, and the habits of each one's control. */
+/* The dialects that Tram reads, and the rules in which their syntax and their controls differ. */
 #ifndef READ_CONTROLS_DIALECT_H
 #define READ_CONTROLS_DIALECT_H
 
@@ -16,7 +16,7 @@ typedef enum {
     DIALECT_COUNT
 } dialect_id;
 
-/* A habit that some controls have and others lack. */
+/* A rule that some controls have and others lack. */
 typedef enum {
     HAS_PARAMETERS,      /* #1, #<name> and [expressions] */
     HAS_O_WORDS,         /* o100 sub, if, while … */
@@ -39,7 +39,7 @@ typedef enum {
     G53_IS_RAPID,        /* whatever the motion mode */
     G10_ADDS,            /* under G91 */
     LENGTH_MOVES_Z,      /* taking up a length offset is itself a move */
-    ENTERS_SQUARE,       /* radius compensation starts square to the following move */
+    ENTERS_SQUARE,       /* cutter compensation starts square to the following move */
     PACKS_REPEATS,       /* M98 P31234 runs O1234 three times */
     HAS_MACRO_B,         /* vacant variables, IF, GOTO, WHILE and G65, with Fanuc's arithmetic */
     HAS_BUILDERS_CODES,  /* a G-code from 100 up may call a program of the machine's builder */

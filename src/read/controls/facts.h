@@ -1,6 +1,6 @@
-/* What each control does besides what its codes say. The reader, the passes, the emitter and read-back all go
- * by this one table. Its codes are in iso/codes.c and m_codes.c, and the habits of its syntax in dialect.c.
- */
+/* The table of each control's side effects, such as whether M0 stops the spindle or G28 cancels the length
+ * offset. The reader, the passes, the emitter and read-back all obey it. A control's codes are in
+ * read/iso/codes.c and m_codes.c, and the rules of its syntax in dialect.c. */
 #ifndef READ_CONTROLS_FACTS_H
 #define READ_CONTROLS_FACTS_H
 

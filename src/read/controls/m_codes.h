@@ -1,4 +1,5 @@
-/* The M-codes that controls define and Tram does not follow: what each is, and what becomes of it. */
+/* The M-codes that each control defines and Tram does not simulate: what each one is, and whether it is
+ * carried, left out or refused. */
 #ifndef READ_CONTROLS_M_CODES_H
 #define READ_CONTROLS_M_CODES_H
 

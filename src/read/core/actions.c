@@ -70,7 +70,7 @@ bool core_tcp(core *self, bool on)
 {
     if (on == self->state.tcp)
         return true;
-    if (!core_uncompensated(self, "a change of tool-centre-point control"))
+    if (!core_uncompensated(self, "a change of tool centre point control"))
         return false;
     core_send(self, &(operation){.kind = OP_TCP, .on = on});
 
@@ -325,7 +325,7 @@ bool core_hole(core *self, hole cycle, plane flat, double top)
         return diag_error(self->diag, self->at, "this hole is more than a kilometre from the origin");
     if (!(cycle.feed.rate > 0) || cycle.dwell < 0)
         return diag_error(self->diag, self->at, "this hole needs a feed above zero, and no negative dwell");
-    if (!core_uncompensated(self, "a hole cycle") || !core_repeat(self, 3 * (uint64_t)pecks + 3))
+    if (!core_uncompensated(self, "a canned cycle") || !core_repeat(self, 3 * (uint64_t)pecks + 3))
         return false;
     if (cycle.kind != HOLE_BORE_BACK && axis_in(at->known, normal) && at->axis[normal] < cycle.clearance)
         core_rapid_axis(self, normal, cycle.clearance, true);

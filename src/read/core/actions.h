@@ -1,5 +1,6 @@
-/* What a block can make the machine do, beside moving, in any syntax. Each sends only what is a change, or is
- * restated while in doubt. */
+/* What a block can do besides moving, in any dialect: tool changes, offsets, cutter compensation, spindle,
+ * coolant, stops, reference returns and one hole of a canned cycle. Each sends an operation only for a
+ * change, or for what the program restates while it is in doubt. */
 #ifndef READ_CORE_ACTIONS_H
 #define READ_CORE_ACTIONS_H
 

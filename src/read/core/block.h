@@ -1,4 +1,5 @@
-/* One block as a grammar leaves it: nothing is evaluated, and no dialect has judged it. */
+/* One parsed block, as a grammar leaves it: no expression is evaluated yet, and no word is checked against a
+ * dialect. */
 #ifndef READ_CORE_BLOCK_H
 #define READ_CORE_BLOCK_H
 

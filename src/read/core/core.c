@@ -103,7 +103,7 @@ bool core_uncompensated(core *self, const char *what)
 {
     return self->state.compensation.side == SIDE_NONE ||
            diag_error(self->diag, self->at,
-                      "%s is not possible under radius compensation; switch that off first", what);
+                      "%s is not possible under cutter compensation (G41/G42); cancel that first", what);
 }
 
 bool core_repeat(core *self, uint64_t blocks)

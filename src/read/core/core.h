@@ -1,4 +1,5 @@
-/* What the interpreter keeps and does in any syntax: units, feed, position, and sending operations. */
+/* The state that the interpreter keeps in every dialect: units, feed, position and modes. Operations are sent
+ * from here. */
 #ifndef READ_CORE_CORE_H
 #define READ_CORE_CORE_H
 
@@ -37,7 +38,7 @@ typedef struct core {
     bool ended;
     bool has_code;           /* a block with words has run */
     bool has_stopped;        /* since the last tool call */
-    bool feed_is_in_doubt;   /* a program that is not at hand has run since it was given */
+    bool feed_is_in_doubt;   /* a program that is not available has run since it was given */
     bool has_acted;          /* it has made the machine do something */
     cutter_side held_side;   /* of compensation, until a move in the plane has been made without it */
     bool diameter;           /* X is given as one */
@@ -124,7 +125,7 @@ bool core_feed(core *self, feed_rate *feed);
 
 /* Whether a block that starts with / is left out. */
 bool core_deletes_block(const core *self);
-/* Refuses what cannot be done under radius compensation; `what` names it. */
+/* Refuses what cannot be done under cutter compensation; `what` names it. */
 bool core_uncompensated(core *self, const char *what);
 /* Counts repeated work, and ends the program once there is too much. */
 bool core_repeat(core *self, uint64_t blocks);

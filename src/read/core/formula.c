@@ -193,7 +193,7 @@ static bool apply(const step *next, scope *names, location at, double first, dou
 
 bool formula_evaluate(const step *steps, formula which, scope *names, location at, double *value)
 {
-    /* `top` is the top of the stack; the grammar sees to it that every step has its operands. */
+    /* `top` is the top of the stack; the grammar ensures that every step has its operands. */
     double below[FORMULA_MOST_STEPS];
     size_t depth = 0;
     double top = 0;

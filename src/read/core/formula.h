@@ -1,4 +1,4 @@
-/* Expressions as postfix steps, which a grammar records in the order that it reduces, and their value. */
+/* Expressions, such as [#1 + 2]. A grammar records each as postfix steps, which are evaluated here. */
 #ifndef READ_CORE_FORMULA_H
 #define READ_CORE_FORMULA_H
 
@@ -85,7 +85,7 @@ enum { FORMULA_MOST_STEPS = 1024 };
 
 /* Two values that no sum can give. A vacant variable counts as 0 in sums, and drops its word. */
 #define VALUE_VACANT ((double)NAN)
-#define VALUE_UNKNOWN ((double)INFINITY) /* only the machine knows it, or anything worked out from it */
+#define VALUE_UNKNOWN ((double)INFINITY) /* only the machine knows it, or anything computed from it */
 
 static inline bool value_is_vacant(double value)
 {

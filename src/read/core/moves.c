@@ -126,10 +126,11 @@ bool core_line(core *self, const pose *to)
 static bool arc_start_is_known(core *self, const pose *to)
 {
     axis_set gained = to->known & ~self->state.position.known;
-    return !gained || diag_refuse(self->diag, self->at,
-                                  "this arc starts from an unknown position: %c has not been given since the "
-                                  "start, or since a tool change, a trip home or a change of offset",
-                                  AXIS_LETTERS[axis_first(gained)]);
+    return !gained ||
+           diag_refuse(self->diag, self->at,
+                       "this arc starts from an unknown position: %c has not been given since the start, or "
+                       "since a tool change, a reference return (G28) or a change of offset",
+                       AXIS_LETTERS[axis_first(gained)]);
 }
 
 bool core_arc_by_sweep(core *self, const pose *to, vec2 centre, double sweep)
@@ -246,8 +247,8 @@ bool core_thread(core *self, const pose *to, double lead, bool along_axis)
         return diag_error(self->diag, self->at, "this move ends more than a kilometre from the origin");
     if (self->state.spindle.surface > 0)
         diag_warn_once(self->diag, self->at,
-                       "this thread is cut under a surface speed, so its passes run at different speeds and "
-                       "may not fall into one groove; give G97 first");
+                       "this thread is cut under constant surface speed (G96), so its passes run at "
+                       "different speeds and may not fall into one groove; give G97 first");
     if (farthest > 0)
         core_send(self, &(operation){.kind = OP_LINE,
                                      .move = {.to = *to,

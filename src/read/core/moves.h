@@ -1,5 +1,5 @@
-/* Rapids, lines, arcs and threads (G0 to G3, G33), in any syntax: each is checked, given its feed, and sent.
- */
+/* Rapids, lines, arcs and threads (G0 to G3, G33), in any syntax: each is checked, given its feed,
+ * and sent. */
 #ifndef READ_CORE_MOVES_H
 #define READ_CORE_MOVES_H
 

@@ -65,7 +65,8 @@ static const char *prepare(core *self, const pass_through_request *passed)
     if (passed->effect < PASS_THROUGH_MOVES || self->how.passes_whole)
         return state.obstacle;
     if (!self->grammar->spell_modes(self, passed->may_use_motion, modes) || core_has_frame(self))
-        return "it comes under a shift, a turn or a mode that Tram has worked into the other blocks";
+        return "it comes under a shift, a turn or a mode that Tram has applied to the coordinates of the "
+               "other blocks";
     for (span rest = span_of(modes); rest.length > 0;)
         send(self, source_next_line(&rest), &(pass_through_request){.effect = PASS_THROUGH_STILL}, NULL);
     return state.obstacle;

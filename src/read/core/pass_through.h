@@ -1,5 +1,6 @@
-/* Blocks that only the machine can resolve. They go on as they stand, after whatever gives the control the
- * modes and the variables that Tram has been keeping for it. */
+/* Pass-through blocks, which only the machine can resolve: probing, system variables, a builder's cycles.
+ * Each goes on as it stands. Before it go blocks that give the control the modes and variables that Tram has
+ * kept until then. */
 #ifndef READ_CORE_PASS_THROUGH_H
 #define READ_CORE_PASS_THROUGH_H
 
@@ -24,7 +25,7 @@ void core_carry_cancel(core *self, uint64_t slots);
 /* The same for lines that the interpreter spells, which may also restate a mode that such a block may have
  * ended. */
 void core_send_cancel(core *self, const char *lines);
-/* A call of a program that is not at hand. `shares_locals` where it runs with the caller's variables. */
+/* A call of a program that is not available. `shares_locals` where it runs with the caller's variables. */
 void core_pass_through_call(core *self, span text, bool shares_locals);
 
 /* For a syntax's spellings: a value with its point, unterminated. Gives the end. */

@@ -1,4 +1,5 @@
-/* A block's terms with their values worked out, for an interpreter to take one by one. */
+/* For Sinumerik and Klartext: a block's words with their values evaluated, for the interpreter to take one by
+ * one. */
 #ifndef READ_CORE_PHRASE_H
 #define READ_CORE_PHRASE_H
 

@@ -1,4 +1,5 @@
-/* What each syntax gives the reader: a grammar, and an interpreter whose state starts with a core. */
+/* The interface of a syntax (ISO, Sinumerik, Klartext, APT): its parser, and an interpreter whose state
+ * starts with a `core`. */
 #ifndef READ_CORE_SYNTAX_H
 #define READ_CORE_SYNTAX_H
 

@@ -1,4 +1,4 @@
-/* Threads, pass by pass. */
+/* Threading cycles (G76, G92), pass by pass. */
 #include "read/core/moves.h"
 #include "read/core/turning_cycles.h"
 

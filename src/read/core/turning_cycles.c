@@ -1,4 +1,5 @@
-/* Roughing, following and pecking. */
+/* Roughing (G71, G72), finishing and pattern repeating (G70, G73), and peck drilling and grooving
+ * (G74, G75). */
 #include "read/core/turning_cycles.h"
 
 #include <string.h>

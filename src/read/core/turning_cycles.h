@@ -1,5 +1,6 @@
-/* A lathe's multi-pass cycles, as moves. Points are in the ZX plane: x is Z, and y is X as a radius.
- * Each cycle starts where the tool is, which must be known, and cuts at the feed in force. */
+/* A lathe's multi-pass canned cycles (G70 to G76), expanded into moves. Points are in the ZX plane: x is Z,
+ * and y is X as a radius. Each cycle starts where the tool is, which must be known, and cuts at the feed in
+ * force. */
 #ifndef READ_CORE_TURNING_CYCLES_H
 #define READ_CORE_TURNING_CYCLES_H
 
@@ -25,7 +26,7 @@ typedef struct {
     double stock;   /* is left square to it */
 } roughing;
 
-/* turning.c */
+/* turning_cycles.c */
 vec2 turning_position(const core *self);
 bool turning_go(core *self, vec2 to, bool rapid);
 /* Shifts the contour, or stands off from it on the tool's side, and cuts along it. */
@@ -40,7 +41,7 @@ typedef struct {
 
 bool turning_peck(core *self, const pecking *cycle);
 
-/* threading.c */
+/* threading_cycles.c */
 typedef struct {
     vec2 end;     /* at the root */
     double taper; /* how much farther out the root starts */

@@ -1,4 +1,4 @@
-/* Taking blocks, and the frames of what is open. */
+/* Fetches the next block, and keeps the stack of open ifs, loops and calls. */
 #include "read/flow/flow.h"
 
 #include <stdio.h>

@@ -1,7 +1,8 @@
-/* Which block runs next, in any syntax. Its parts are the files named below.
+/* Program flow in any dialect: which block runs next, through loops, jumps and subprogram calls. Its parts
+ * are the files named below, each of which calls only those before it.
  *
- * Loops and calls read their lines again, as a control does, so nothing is kept but the text. Whatever seeks
- * a line uses the parser, so the block that asked for it is no longer valid afterwards. */
+ * Loops and calls read their lines again, as a control does, so nothing is kept but the text. A search for a
+ * line uses the parser, so the block that asked for it is no longer valid afterwards. */
 #ifndef READ_FLOW_FLOW_H
 #define READ_FLOW_FLOW_H
 
@@ -73,7 +74,7 @@ static inline bool flow_is_call(flow_kind kind)
     return kind == FLOW_CALL || kind == FLOW_PROGRAM || kind == FLOW_CALL_LABEL;
 }
 
-/* loops.c: ifs and loops. `value` is the flow word's argument, worked out; 1 without one. */
+/* loops.c: ifs and loops. `value` is the flow word's argument, evaluated; 1 without one. */
 bool flow_run_structure(flow *self, const block *line, const char *label, double value);
 /* Closes the ifs and loops that a jump leaves. */
 void flow_leave_toward(flow *self, const cursor *target);
@@ -111,7 +112,7 @@ void flow_run(flow *self, const block *line);
 
 /* program_end.c */
 void flow_end_program(core *self);
-/* The program ends as a subprogram does, with no caller at hand. */
+/* The program ends as a subprogram does, with no caller available. */
 void flow_end_subprogram(core *self);
 /* The program's text is over, and nothing has ended it. `marked` where the text says that it is whole. */
 void flow_run_out(core *self, bool marked);

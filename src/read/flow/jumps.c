@@ -1,4 +1,4 @@
-/* Labels, and going to them. */
+/* GOTO and its like: finds a labelled block, and goes to it. */
 #include <stdio.h>
 #include <string.h>
 
@@ -117,7 +117,7 @@ bool flow_repeat_from(flow *self, const char *label, double times)
     return true;
 }
 
-/* The rest can stand alone only if nothing in it goes back to what has been worked out already. */
+/* The rest can stand alone only if nothing in it goes back to what has been run already. */
 static bool stands_alone(flow *self, cursor from)
 {
     const cursor top = from;

@@ -25,7 +25,7 @@ void flow_end_subprogram(core *self)
     if (!self->how.exact)
         diag_warn(self->diag, self->at,
                   "this returns to a caller that is not here, or starts the program over; it is read once, "
-                  "as if in the usual modes%s",
+                  "starting in the default modes%s",
                   is_plain ? "" : ", and the shift or mode that it leaves in force is lost");
     core_finish(self, true);
 }

@@ -1,5 +1,5 @@
-/* Subprograms in files beside the program. No other folder is looked in. A file that has been loaded stays
- * until the shelf is freed, since messages point into it. */
+/* Subprograms in files beside the program. No other folder is searched. A loaded file stays in memory until
+ * the set is freed, since messages point into it. */
 #ifndef READ_FLOW_SUBPROGRAM_FILES_H
 #define READ_FLOW_SUBPROGRAM_FILES_H
 

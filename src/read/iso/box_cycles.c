@@ -1,4 +1,5 @@
-/* Single thread moves, and the box cycles that cut one pass for each block. */
+/* A lathe's single thread moves (G32, G33), and the box cycles (G90, G92, G94) that cut one pass for each
+ * block. */
 #include "read/core/moves.h"
 #include "read/iso/iso.h"
 

@@ -1,6 +1,6 @@
-/* Hole cycles: G73, G74, G76, G80 to G89 and G33.1.
+/* Reads canned cycles for drilling, tapping and boring: G73, G74, G76, G80 to G89 and G33.1.
  *
- * Controls differ in how they come to a hole. Those moves are sent here as plain rapids, so that an
+ * Controls differ in how they come to a hole. Those moves are sent from here as plain rapids, so that an
  * OP_HOLE means the same whatever it was read from. */
 #include "read/core/moves.h"
 #include "read/iso/iso.h"
@@ -190,13 +190,13 @@ static bool check_data(iso *self, const command *words)
              (core_has(interpreter, HAS_CYCLE_MEMORY) || memory->code == MOTION_BORE_BACK_IJK))
         lacking = "the XY plane: in another, a parameter of the control decides which axis drills";
     else if (interpreter->feed_mode == FEED_INVERSE_TIME)
-        lacking = "a feed per minute or per turn, not inverse time";
+        lacking = "a feed per minute or per revolution, not inverse time";
     else if (words->given & (LETTER_BIT('A') | LETTER_BIT('B') | LETTER_BIT('C')) &&
              !core_has(interpreter, HAS_CYCLE_MEMORY))
         lacking = "the rotary axes to be turned in a block of their own";
     if (lacking)
-        return diag_error(interpreter->diag, interpreter->at, "this hole cycle needs %s", lacking);
-    return core_uncompensated(interpreter, "a hole cycle");
+        return diag_error(interpreter->diag, interpreter->at, "this canned cycle needs %s", lacking);
+    return core_uncompensated(interpreter, "a canned cycle");
 }
 
 static bool prepare_spindle(iso *self, hole *cycle)
@@ -365,8 +365,8 @@ static bool pass_over(iso *self, command *words)
         return true;
     if (!core_has(interpreter, SHAPES_CYCLES))
         diag_warn_once(interpreter->diag, interpreter->at,
-                       "with no repeats this block is read as a rapid to its place, without a hole; see that "
-                       "the control moves there too");
+                       "with no repeats this block is read as a rapid to its place, without a hole; check "
+                       "that the control moves there too");
     if (!iso_target(self, words, axis_bit(plane_normal(cycle_plane(self))), &to))
         return false;
     return core_rapid(interpreter, &to);
@@ -454,7 +454,7 @@ bool iso_cycle(iso *self, command *words)
     if (!drills && !remembers)
         return !command_has_group(words, GROUP_MOTION) ||
                diag_error(self->core.diag, self->core.at,
-                          "this hole cycle needs an axis word, such as its depth");
+                          "this canned cycle needs an axis word, such as its depth");
     int repeats = 1;
     if (!take_data(self, words, &repeats))
         return false;

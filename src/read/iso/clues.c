@@ -7,7 +7,7 @@
 #include "read/core/block.h"
 #include "read/iso/command.h"
 
-/* Habits show near the ends of a program, so a long one is not read twice. */
+/* Clues show near the ends of a program, so a long one is not read twice. */
 enum {
     HEAD_BYTES = 128 << 10,
     TAIL_BYTES = 8 << 10,

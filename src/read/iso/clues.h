@@ -1,5 +1,5 @@
-/* Tells ISO dialects, lathes from mills, and a Fanuc lathe's code system, from a program's habits and its
- * name. */
+/* Tells ISO dialects apart, lathes from mills, and a Fanuc lathe's G-code system, from clues in a program's
+ * codes, comments and name. */
 #ifndef READ_ISO_CLUES_H
 #define READ_ISO_CLUES_H
 

@@ -34,7 +34,7 @@ typedef enum {
     GROUP_FOLLOW_TABLE,
     GROUP_MACRO,
     GROUP_PULL_OUT,
-    GROUP_PASS_THROUGH, /* only the control can resolve it; the meaning is an pass_through_effect */
+    GROUP_PASS_THROUGH, /* only the control can resolve it; the meaning is a pass_through_effect */
     GROUP_IDLE,         /* cancels something that is never on; any number may stand together */
     GROUP_REFUSED,      /* known, and not read */
     GROUP_COUNT
@@ -52,7 +52,7 @@ typedef enum {
     MOTION_TURN_BOX,
     MOTION_THREAD_BOX,
     MOTION_FACE_BOX,
-    MOTION_DRILL, /* the first of the hole cycles */
+    MOTION_DRILL, /* the first of the canned cycles */
     MOTION_DWELL_DRILL,
     MOTION_PECK,
     MOTION_CHIP_BREAK,
@@ -118,7 +118,8 @@ typedef struct {
     const char *what; /* for GROUP_PASS_THROUGH and GROUP_REFUSED: what the code is */
 } iso_code;
 
-/* The controls whose codes differ; one bit each in a code's row. */
+/* The controls whose codes differ; one bit each in a code's row. The mills come first, in the order of
+ * dialect_id. */
 typedef enum {
     FAMILY_LINUXCNC,
     FAMILY_GRBL,

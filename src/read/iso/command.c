@@ -212,8 +212,8 @@ double command_no_point_scale(const command *self, char letter, double increment
     else if (rule == NO_POINT_UNSTATED)
         diag_warn_once(
             interpreter->diag, command_at(self, letter),
-            "values without a decimal point are read as whole units; if the control counts them in "
-            "least increments, use --set input.no-point=increments");
+            "values without a decimal point are read as calculator-type input, so X10 is 10 mm or inches; if "
+            "the control counts them in least input increments, use --set input.no-point=increments");
     return rule == NO_POINT_INCREMENTS ? increment : 1;
 }
 

@@ -1,4 +1,4 @@
-/* A block with its values worked out and its codes sorted into groups, checked against a dialect. */
+/* A block with its values evaluated and its codes sorted into groups, checked against a dialect. */
 #ifndef READ_ISO_COMMAND_H
 #define READ_ISO_COMMAND_H
 

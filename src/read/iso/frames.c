@@ -1,4 +1,5 @@
-/* Coordinate frames: G54 to G59, G10, G52, G92, homing, and G53. */
+/* Coordinate systems: work offsets (G54 to G59, G10), shifts (G52, G92), reference returns (G28, G30) and
+ * machine coordinates (G53). */
 #include "read/core/moves.h"
 #include "read/core/pass_through.h"
 #include "read/iso/iso.h"
@@ -64,7 +65,8 @@ static bool go_home(iso *self, command *words, int number)
         command_take(words, 'P');
     axis_set axes = command_take_place(words).axes;
     if (!axes && !core_has(interpreter, G28_MOVES_ALL_AXES))
-        return diag_error(interpreter->diag, interpreter->at, "say which axes go home, as in G91 G28 Z0");
+        return diag_error(interpreter->diag, interpreter->at,
+                          "say which axes return to the reference point, as in G91 G28 Z0");
     pose through;
     if (!iso_target(self, words, 0, &through) ||
         (pose_moved(&interpreter->state.position, &through) && !core_rapid(interpreter, &through)))
@@ -217,7 +219,7 @@ bool iso_frame_code(iso *self, command *words, one_shot_code shot)
         (!(words->given & AXIS_WORDS) && iso_has_turret(self)))
         return run_frame_code(self, words, shot);
     if (!core_has(interpreter, HAS_REGISTERS))
-        return core_uncompensated(interpreter, "homing, G53, or setting an offset");
+        return core_uncompensated(interpreter, "a reference return (G28), G53, or setting an offset");
     /* Such a control drops the offset for this block, and takes it up again with the next move. */
     core_compensate(interpreter, (cutter_compensation){0});
     bool sound = run_frame_code(self, words, shot);
@@ -238,6 +240,6 @@ void iso_warn_of_preset(const iso *self)
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         if (fabs(self->shifts.preset[axis]) > 1e-9)
             diag_warn_once(self->core.diag, self->shifts.preset_at,
-                           "this G92 is worked into the coordinates, so unlike the source's it does not stay "
+                           "this G92 is applied to the coordinates, so unlike the source's it does not stay "
                            "in force after the program");
 }

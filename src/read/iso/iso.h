@@ -7,7 +7,7 @@
 #include "read/flow/flow.h"
 #include "read/iso/command.h"
 
-/* A height in a hole cycle, as typed. */
+/* A height in a canned cycle, as typed. */
 typedef struct {
     bool given, incremental;
     double value;
@@ -27,7 +27,7 @@ typedef struct {
     hole_extras extras;
 } cycle_memory;
 
-/* G52, and G92 from a known position, are worked into the coordinates. */
+/* G52, and G92 from a known position, are applied to the coordinates. */
 typedef struct {
     double local[AXIS_COUNT], preset[AXIS_COUNT], suspended[AXIS_COUNT];
     bool can_restore;
@@ -70,7 +70,7 @@ typedef struct {
     vocabulary known;
     const block *line;
     span text;          /* of that */
-    motion_code motion; /* never a hole cycle */
+    motion_code motion; /* never a canned cycle */
     bool opened;        /* by % */
     bool incremental, absolute_centres, by_vector, at_surface;
     bool feed_is_unknown;
@@ -111,7 +111,7 @@ static inline double iso_shift(const iso *self, int axis)
 bool iso_execute(iso *self, command *words);
 void iso_set_modes(iso *self, const command *words);
 
-/* carried.c: the words that go to their own control as they stand. */
+/* carried_words.c: the words that go to their own control as they stand. */
 typedef enum { BEFORE_KNOWN_CODES, WITH_MOVE, AFTER_KNOWN_CODES } m_code_turn;
 void iso_take_m_codes(command *words, carried_words codes[MOST_OTHER_M_CODES]);
 /* Sends those whose turn it is. */
@@ -129,18 +129,18 @@ bool iso_compensation(iso *self, command *words);
 /* motion.c. The target takes the axis and polar words, but for the axes to `skip`. */
 bool iso_target(iso *self, command *words, axis_set skip, pose *to);
 bool iso_move(iso *self, command *words);
-/* A short cut for a plain block that is just an absolute G0 or G1. False, with nothing done, for any other.
- */
+/* A short cut for a plain block that is just an absolute G0 or G1. False, with nothing done, for
+ * any other. */
 bool iso_plain_move(iso *self, const block *line);
 
-/* cycles.c */
+/* canned_cycles.c */
 void iso_set_motion(iso *self, const command *words);
 bool iso_cycle(iso *self, command *words);
 bool iso_rigid_tap(iso *self, command *words);
 /* The P of a dwell or a call, on a control where that becomes the dwell of the cycle in force. */
 void iso_share_p(iso *self, const command *words);
 
-/* frames.c: work offsets, shifts, homing and machine coordinates. */
+/* frames.c: work offsets, shifts, reference returns and machine coordinates. */
 bool iso_work_offset(iso *self, command *words);
 bool iso_frame_code(iso *self, command *words, one_shot_code shot);
 bool iso_has_shift(const iso *self);
@@ -149,12 +149,12 @@ void iso_warn_of_preset(const iso *self);
 /* transforms.c: rotation, scaling, mirrors and tilted planes. */
 bool iso_transform(iso *self, command *words);
 
-/* lathe.c: threads and box cycles. lathe_cycles.c: G70 to G76. */
+/* box_cycles.c: threads and box cycles. lathe_cycles.c: G70 to G76. */
 bool iso_thread(iso *self, command *words);
 bool iso_box(iso *self, command *words);
 bool iso_lathe_cycle(iso *self, command *words, one_shot_code shot);
 
-/* parameters.c. A block's values are all worked out before any is stored. */
+/* parameters.c. A block's values are all evaluated before any is stored. */
 typedef struct {
     variable which;
     char name[NAME_SIZE];
@@ -172,13 +172,13 @@ bool iso_evaluate(iso *self, const block *line, pending_values *pending);
 /* `shared` where the control runs the block too. */
 bool iso_store(iso *self, const pending_values *pending, bool shared);
 
-/* macros.c: G65, G66, M97, M98 and M99. The first is false, with nothing done, for any other block. */
+/* macro_calls.c: G65, G66, M97, M98 and M99. The first is false, with nothing done, for any other block. */
 bool iso_run_macro_code(iso *self, const block *line);
 /* After a block that has moved. */
 void iso_run_modal_call(iso *self);
 bool iso_run_with_call(iso *self, command *words);
 
-/* handover.c: blocks that only the control can resolve. */
+/* pass_through.c: blocks that only the control can resolve. */
 const char *iso_needs_machine(const iso *self, const command *words, pass_through_effect *effect);
 void iso_pass_through(iso *self, const command *words, pass_through_effect effect, const char *reason);
 bool iso_spell_value(const core *interpreter, variable which, double value, char out[SPELLING_SIZE]);

@@ -1,4 +1,5 @@
-/* The words of G70 to G76: Fanuc's two blocks, the one block of Haas and older Fanucs, and LinuxCNC's. */
+/* Reads a lathe's multi-pass canned cycles, G70 to G76: Fanuc's two-block form, the one-block form of Haas
+ * and older Fanucs, and LinuxCNC's. */
 #include "read/iso/iso.h"
 
 #include "ir/path.h"
@@ -78,7 +79,7 @@ static bool run_contour(iso *self, contour_place *where, bool passes_over)
     if (*where->first ? !flow_find(lines, where->first, FLOW_GOTO, &lines->next)
                       : flow_call(lines, FLOW_SUB, where->last, 1, true) != CALL_MADE)
         return *where->first ? false
-                             : diag_error(interpreter->diag, cycle_at, "the subroutine o%s is not at hand",
+                             : diag_error(interpreter->diag, cycle_at, "the subroutine o%s is not available",
                                           where->last);
     bool follows = *where->first && passes_over && lines->next.rest.start >= back.rest.start;
     bool is_over = false;
@@ -106,8 +107,8 @@ static bool run_contour(iso *self, contour_place *where, bool passes_over)
 static void warn_of_nose(const iso *self)
 {
     diag_warn(self->core.diag, self->core.at,
-              "roughing is worked out without nose radius compensation, which some controls apply; see that "
-              "the finishing stock allows for the nose");
+              "roughing is computed without tool nose radius compensation, which some controls apply; check "
+              "that the finishing stock allows for the nose");
 }
 
 /* Takes down the contour's moves, and leaves all else as it was. */

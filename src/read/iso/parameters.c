@@ -1,4 +1,5 @@
-/* Parameters as a program sees them: its own, and those of the control that follow from the program. */
+/* Macro variables (#1, #<name>): the program's own, and the system variables whose values follow from the
+ * program. */
 #include "read/iso/iso.h"
 
 #include <string.h>

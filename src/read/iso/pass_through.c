@@ -1,4 +1,5 @@
-/* Which blocks only the control can resolve, and what it must be told before one. */
+/* Decides which ISO blocks are passed on unread, and writes the modes and variables that the control needs
+ * before one. */
 #include "read/iso/iso.h"
 
 #include <stdio.h>
@@ -24,7 +25,7 @@ static const char *reason_in_codes(const iso *self, const command *words)
     }
     if (command_is(words, GROUP_ONE_SHOT, SHOT_SECOND_HOME) && core_has(interpreter, HAS_MACRO_B) &&
         command_has(words, 'P') && !gives(words, 'P', 2))
-        return "a trip to a further reference point";
+        return "a return to a further reference point";
     if (core_has(interpreter, LENGTH_MOVES_Z) && incremental && command_has(words, 'Z') &&
         !command_has_group(words, GROUP_ONE_SHOT) &&
         (command_has(words, 'H') ||
@@ -54,7 +55,7 @@ const char *iso_needs_machine(const iso *self, const command *words, pass_throug
     bool is_arc = motion == MOTION_CLOCKWISE || motion == MOTION_COUNTER;
     axis_set named = words->given >> ('X' - '@') & LINEAR_AXES;
     if (self->modal == MODAL_ABSENT)
-        return "a move that calls a macro which is not at hand";
+        return "a move that calls a macro which is not available";
     if (self->feed_is_unknown && motion != MOTION_RAPID && !command_has(words, 'F'))
         return "a cut at a feed that only the machine knows";
     return is_arc && !self->incremental && !pose_knows(&interpreter->state.position, named)
@@ -138,9 +139,9 @@ static bool spell_cycle(const iso *self, char *out, size_t size)
     if (memory->has_start && (!axis_in(at->known, AXIS_Z) || at->axis[AXIS_Z] != memory->start)) {
         if (memory->clearance.incremental)
             return false;
-        diag_warn(
-            interpreter->diag, interpreter->at,
-            "the cycle is put in force anew at this height, so a G98 in what is called returns no higher");
+        diag_warn(interpreter->diag, interpreter->at,
+                  "the canned cycle is restated at this height, so a G98 in the subprogram returns no higher "
+                  "than here");
     }
     size_t used = memory->rigid && !is_haas
                       ? (size_t)snprintf(out, size, "\nM29 S%lld",

@@ -1,5 +1,5 @@
-/* A short cut past the lexer for a line that holds only letters with numbers, as nearly every line from CAM
- * does. It gives the block that grammar/iso.l would; a test holds the two together. */
+/* A fast path past the lexer, for a line that holds only letters with numbers, as nearly every line from CAM
+ * does. It gives the same block as grammar/iso.l, which a test checks. */
 #ifndef READ_ISO_PLAIN_LINE_H
 #define READ_ISO_PLAIN_LINE_H
 
@@ -37,8 +37,8 @@ static inline const char *plain_number(const char *text, word *out)
     return end;
 }
 
-/* False, with the words spoilt, for any other line. The line must be followed by a control character or a ;.
- */
+/* False, with the words spoilt, for any other line. The line must be followed by a control character or
+ * a ;. */
 static inline bool plain_line(span line, block *result)
 {
     const char *next = line.start;

@@ -1,4 +1,5 @@
-/* Takes an ISO program block by block: its frame, its comments, and then each block's flow or words. */
+/* Takes an ISO program block by block: its % and O number, its comments, and then each block's flow
+ * or words. */
 #include "read/iso/iso.h"
 
 #include <string.h>

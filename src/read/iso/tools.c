@@ -1,4 +1,4 @@
-/* Tools and their offsets: T, M6, G43 and G49, G40 to G42. */
+/* Tools and their offsets: T and M6, tool length offsets (G43, G49), and cutter compensation (G40 to G42). */
 #include "read/iso/iso.h"
 
 /* T0102 turns the turret to station 1 and takes up offset 2. */

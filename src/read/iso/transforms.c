@@ -1,4 +1,5 @@
-/* G68, G51 and mirrors, which are worked into the coordinates; G68.2 and G254, which tilt the plane. */
+/* Rotation (G68), scaling (G51) and mirrors, which are applied to the coordinates; and tilted working planes
+ * (G68.2, G254). */
 #include "read/core/frames.h"
 #include "read/iso/iso.h"
 

@@ -1,4 +1,4 @@
-/* CYCL DEF and its call: the hole cycles 1, 2, 17, 200 to 207, 209 and 240, and cycles 9, 32 and 247. */
+/* CYCL DEF and its call: the canned cycles 1, 2, 17, 200 to 207, 209 and 240, and cycles 9, 32 and 247. */
 #include "read/core/moves.h"
 #include "read/klartext/klartext.h"
 
@@ -150,8 +150,8 @@ static bool plan_new(const klartext *self, hole *cycle, double *top, double *pit
     return !from.is_unknown && !needs_more && cycle->bottom <= surface && cycle->feed.rate > 0;
 }
 
-/* The old cycles start with the tool at their clearance. Their lines give: clearance, depth, then the rest.
- */
+/* The old cycles start with the tool at their clearance. Their lines give: clearance, depth, then
+ * the rest. */
 static bool plan_old(const klartext *self, hole *cycle, double *top, double *pitch)
 {
     const core *interpreter = &self->core;
@@ -331,7 +331,7 @@ void klartext_end_definition(klartext *self)
         report_unfollowed(self, &done);
         self->cycle = done;
     } else if (done.number != 0) {
-        /* It may act at once, as a pattern of the last hole cycle does, or wait for a call. */
+        /* It may act at once, as a pattern of the last canned cycle does, or wait for a call. */
         klartext_pass_through_cycle(self);
         pass_through_definition(self, &done, PASS_THROUGH_MOVES,
                                 "a cycle or a function that Tram cannot follow");

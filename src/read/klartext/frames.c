@@ -60,7 +60,7 @@ static void leave_out_way(klartext *self, phrase *words)
     for (int feed; (feed = phrase_find(words, "F")) != NO_TERM && value_is_vacant(words->values[feed]);)
         phrase_use(words, feed);
     ledger_leave_out(&self->core, phrase_slots(words, "F FAUTO AUTO DIST ABST"),
-                     "the rotary axes are turned at rapid, with Z at home");
+                     "the rotary axes are turned at rapid, with Z at its reference point");
 }
 
 static void take_angles(phrase *words, const char *const names[LINEAR_COUNT], double angles[LINEAR_COUNT])
@@ -72,8 +72,8 @@ static void take_angles(phrase *words, const char *const names[LINEAR_COUNT], do
     }
 }
 
-/* Whether the control turns the axes itself is a parameter; a program for one that does not turns them next.
- */
+/* Whether the control turns the axes itself is a parameter; a program for one that does not turns
+ * them next. */
 static void tilt_by_cycle(klartext *self, phrase *words)
 {
     if (!phrase_has(words, "A B C"))

@@ -59,7 +59,7 @@ double klartext_take_last_value(phrase *words);
 /* A Q parameter's value; unknown if it was never set. */
 double klartext_parameter(const klartext *self, int number);
 
-/* handover.c */
+/* pass_through.c */
 void klartext_pass_through(klartext *self, span text, const char *reason);
 bool klartext_spell_value(const core *interpreter, variable which, double value, char out[SPELLING_SIZE]);
 bool klartext_spell_modes(const core *interpreter, bool with_motion, char out[SPELLING_SIZE]);
@@ -72,7 +72,7 @@ const char *klartext_unfollowed_function(const klartext *self, const phrase *wor
 bool klartext_run_m_codes(klartext *self, phrase *words, bool moves, bool after);
 bool klartext_set_tcpm(klartext *self, phrase *words);
 
-/* execute.c: feeds and tools. */
+/* tools.c: feeds and tools. */
 void klartext_take_feed(klartext *self, phrase *words, bool *rapid);
 
 bool klartext_call_tool(klartext *self, phrase *words);
@@ -105,8 +105,8 @@ void klartext_define_cycle(klartext *self, phrase *words, double typed);
 /* A definition ends at the first block that is not one of its parameters. */
 void klartext_end_definition(klartext *self);
 bool klartext_is_canned_cycle(int number);
-/* Gives the control the hole cycle that Tram has been keeping, for a block that is passed on and may call it.
- */
+/* Gives the control the canned cycle that Tram has been keeping, for a block that is passed on and may call
+ * it. */
 void klartext_pass_through_cycle(klartext *self);
 bool klartext_call_cycle(klartext *self);
 /* Before CYCL CALL POS: takes a tool that stands below the cycle's surface up to its clearance. */

@@ -1,4 +1,4 @@
-/* Lines, circles, their polar forms, and corners. */
+/* Klartext's moves: lines (L), circles (C, CR, CT), their polar forms, and corners (RND, CHF). */
 #include "read/core/moves.h"
 #include "read/core/tangents.h"
 #include "read/klartext/klartext.h"
@@ -91,7 +91,7 @@ static bool take_vectors(klartext *self, phrase *words, pose *to)
                            "Tram does not follow three-dimensional compensation");
     if (has_normal && vec3_length(normal) > 1e-6 && has_axis == self->core.state.tcp)
         core_send(&self->core, &(operation){.kind = OP_CONTACT, .contact.normal = vec3_unit(normal)});
-    /* Under tip control a normal alone sets the tool too. */
+    /* Under TCP a normal alone sets the tool too. */
     axis = has_axis ? axis : normal;
     if (!self->core.state.tcp || (!has_axis && !has_normal))
         return true;

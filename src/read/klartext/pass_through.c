@@ -1,4 +1,5 @@
-/* Blocks that go to the TNC unread, and the parameters and modes that it is given before them. */
+/* Pass-through blocks, which go to the TNC unread, and the Q parameters and modes that it is given before
+ * them. */
 #include <stdio.h>
 #include <string.h>
 

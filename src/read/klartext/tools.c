@@ -1,4 +1,4 @@
-/* Feeds, tools and radius compensation. */
+/* Feeds, TOOL CALL and TOOL DEF, and cutter compensation (RL, RR, R0). */
 #include "read/core/pass_through.h"
 #include "read/klartext/klartext.h"
 

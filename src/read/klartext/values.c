@@ -1,5 +1,5 @@
-/* The values that a Klartext block gives: Cartesian and polar coordinates, a cycle's value, and Q parameters.
- */
+/* The values that a Klartext block gives: Cartesian and polar coordinates, a cycle's value, and
+ * Q parameters. */
 #include <stdio.h>
 
 #include "read/core/moves.h"

@@ -1,5 +1,5 @@
-/* A correction's formula from its XML file: it takes a point to where the tool must go instead. Tram works
- * it out itself, or prints it as a subprogram. docs/parametric.md describes the file. */
+/* A correction's formula, from its macro file: it takes a programmed point to where the tool must go instead.
+ * Tram either evaluates it, or writes it as a subprogram. docs/parametric.md describes the file. */
 #ifndef READ_MACRO_MACRO_H
 #define READ_MACRO_MACRO_H
 

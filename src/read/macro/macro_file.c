@@ -1,4 +1,4 @@
-/* Formulas from their XML files. */
+/* Loads a correction's formula from its XML macro file. */
 #include <stdio.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* CYCLE81 to CYCLE89 and CYCLE840, and the patterns HOLES1 and HOLES2. */
+/* Sinumerik's canned cycles, CYCLE81 to CYCLE89 and CYCLE840, and the hole patterns HOLES1 and HOLES2. */
 #include "read/sinumerik/sinumerik.h"
 
 #include <string.h>

@@ -309,8 +309,9 @@ static bool go_home(sinumerik *self, phrase *words)
     phrase_value(words, "FP", &point);
     axis_set axes = sinumerik_take_place(self, words).axes;
     if (!axes || point != 1)
-        return diag_error(self->core.diag, self->core.at,
-                          "say which axes go home, as in G75 Z0; only the first fixed point is read");
+        return diag_error(
+            self->core.diag, self->core.at,
+            "say which axes return to the reference point, as in G75 Z0; only the first fixed point is read");
     core_reference_return(&self->core, axes);
     return true;
 }
@@ -340,7 +341,7 @@ static bool run_motion(sinumerik *self, phrase *words, bool *moved)
     in_machine |= phrase_take(words, "SUPA") != NO_TERM;
     if (shot == 0 && self->core.how.output.is_posted)
         diag_warn_once(self->core.diag, self->core.at,
-                       "G74 seeks the reference marks; it is written as a plain move home");
+                       "G74 seeks the reference marks; it is written as a plain reference return");
     if (shot >= 0)
         return shot < 2 ? go_home(self, words) : sinumerik_set_pole(self, words, shot - 2);
     return in_machine || self->in_machine ? move_machine(self, words) : sinumerik_move(self, words, moved);

@@ -1,4 +1,4 @@
-/* The programmable frame, and the swivel cycle. */
+/* The programmable frame (TRANS, ROT, SCALE, MIRROR), and the swivel cycle, CYCLE800. */
 #include "read/core/frames.h"
 #include "read/core/pass_through.h"
 #include "read/sinumerik/sinumerik.h"

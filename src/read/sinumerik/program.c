@@ -246,8 +246,8 @@ static bool is_foreign_code(const phrase *words, int index)
            (!span_among(next->name, addresses) || (next->index.count && !is_known_index));
 }
 
-/* Takes what needs no more than noting. Gives the term that calls something, and whether another is foreign.
- */
+/* Takes what needs no more than noting. Gives the term that calls something, and whether another
+ * is foreign. */
 static int sort_terms(sinumerik *self, phrase *words, bool *is_foreign)
 {
     int called = NO_TERM;

@@ -68,7 +68,7 @@ typedef struct {
 /* variables.c */
 void sinumerik_start_variables(core *interpreter);
 bool sinumerik_count(core *interpreter, span name, double value);
-/* Works out a block's terms from left to right, running its definitions and assignments as they come. */
+/* Evaluates a block's terms from left to right, running its definitions and assignments as they come. */
 bool sinumerik_gather(sinumerik *self, phrase *words, const block *line);
 /* A PROC line takes the arguments; leaving gives back those of VAR parameters. */
 bool sinumerik_take_arguments(sinumerik *self, span declaration);
@@ -95,7 +95,7 @@ bool sinumerik_set_pole(sinumerik *self, phrase *words, int code);
 bool sinumerik_frame(sinumerik *self, phrase *words);
 const char *sinumerik_swivel(sinumerik *self, const routine_call *call);
 
-/* cycles.c. The first gives NULL for a hole cycle that Tram can follow, and else why not. */
+/* canned_cycles.c. The first gives NULL for a canned cycle that Tram can follow, and else why not. */
 bool sinumerik_is_canned_cycle(const routine_call *call);
 const char *sinumerik_check_cycle(const sinumerik *self, const routine_call *call);
 /* Warns of the values that Tram leaves out. */

@@ -1,4 +1,4 @@
-/* The words of a Sinumerik block that only tune the control. */
+/* Sinumerik words that only tune the control, such as SOFT or FGROUP, and are carried to it unchanged. */
 #include "read/sinumerik/sinumerik.h"
 
 static const char tuning_words[] =

@@ -89,7 +89,7 @@ class Viewer {
         ? `The path is thinned from ${path.given} points to ${path.count}, within ${brief(path.stray)} mm; findings are not.` : "",
       this.scenery.is_cut_short ? "The path ends before the first block that could not be read." : "",
       undrawn ? `Not drawn, since their place is not known: ${undrawn} of the cuts.` : "",
-      hasContours ? "Under the control's radius compensation, the contour is drawn and not the tool's centre." : "",
+      hasContours ? "Under the control's cutter compensation, the contour is drawn and not the tool's centre." : "",
       stock ? `The cut stock is simulated, as it is at the end${isLathe ? "" : ", without undercuts"}.` : "",
     ];
   }
