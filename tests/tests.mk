@@ -75,25 +75,24 @@ lint:
 	@$(MAKE) -s $(JOBS) -O run-lint BUILD=$(BUILD)/lint ACROSS_FILES= CFLAGS=-O2 WARNINGS='$(STRICT)'
 	@echo "lint: no findings"
 
-ANALYSED_STATES ?= 50000
 VARIADIC := $(shell grep -l va_list $(filter %.c,$(ALL_C)))
 TIDY_FOLDERS := $(sort $(dir $(filter-out $(VARIADIC),$(filter %.c,$(ALL_C)))))
 
 run-lint: product $(patsubst %,$(BUILD)/%.tidy,$(TIDY_FOLDERS) $(VARIADIC)) $(BUILD)/cppcheck.passed
 	clang-format --dry-run --Werror $(ALL_C)
-	shellcheck .ci/run .ci/packages tests/corpus/run tests/fuzz/run $(addprefix tests/cases/,solid near browser in-page) \
-	    $(PAGE)/embed src/cli/manual src/cli/completion.bash
+	shellcheck .ci/run .ci/packages tests/corpus/run tests/fuzz/run tests/lint/layout \
+	    $(addprefix tests/cases/,solid near capped browser in-page) $(PAGE)/embed src/cli/manual src/cli/completion.bash
+	tests/lint/layout
 	tsc -p $(PAGE)
 	NODE_PATH=/usr/share/nodejs eslint -f unix --max-warnings 0 $(PAGE) tests/lint
 	NODE_PATH=/usr/share/nodejs node tests/lint/style.js $(PAGE)/style.css
 
-# To keep CI within ten minutes, one run takes a folder, and the analyser stops early in a function: 225000 is usual.
-# clang-tidy 14 knows va_start only in the first file of a run, so each file that needs it has its own.
+# One run takes a folder, to save time. clang-tidy 14 knows va_start only in the first file of a run, so each file that
+# needs it has a run of its own.
 $(BUILD)/%.tidy: $(ALL_C) .clang-tidy
 	@mkdir -p $(@D)
 	clang-tidy --quiet $(or $(filter $*,$(VARIADIC)),$(filter-out $(VARIADIC),$(wildcard $**.c))) \
-	    -- $(LANGUAGE) -Itests -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSED_STATES) \
-	    2>$@.log || { cat $@.log; exit 1; }
+	    -- $(LANGUAGE) -Itests 2>$@.log || { cat $@.log; exit 1; }
 	@touch $@
 
 $(BUILD)/cppcheck.passed: $(filter src/%,$(ALL_C))
