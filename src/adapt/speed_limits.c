@@ -1,5 +1,6 @@
-/* Spindle speed limits (G50 S, LIMS, G26). The reader has already held every fixed speed to them. This writes
- * a limit in a form that the control has, and that slows no speed which the source's limit left alone. */
+/* Spindle speed limits (G50 S, LIMS, G26). The reader has already lowered each fixed speed (G97) that a limit
+ * applies to. This writes the limit in a form that the control has. Where the control would apply it to a
+ * fixed speed and the source did not, the limit is raised to that speed. */
 #include "adapt/passes.h"
 
 static void put(sink *in, const operation *op)

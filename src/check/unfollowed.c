@@ -1,5 +1,5 @@
-/* Lists as not checked the words that shape the path on the control, and that Tram carries without following
- * them. */
+/* Some words change the path on the control in a way that Tram does not simulate. This lists each of them as
+ * "not checked". */
 #include "check/passes.h"
 
 static void put(sink *in, const operation *op)

@@ -175,7 +175,6 @@ static void start(deflection_state *self)
         self->curves[i] = sheet_curve(picture, names[i]);
     self->ranges[0] = self->ranges[1] = (error_range){NAN, NAN, NAN};
     self->way.map = map;
-    self->way.variants = 1;
     self->way.tolerance = own_share * base->context->set->tolerance;
     self->cuts.needs_bending = true;
     cutting_start(&self->cuts, base, take_station);

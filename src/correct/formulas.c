@@ -98,9 +98,8 @@ static void start(formulas_state *self)
                    "a parametric program has at most eight measured values");
     way->map = map;
     way->keeps_source = macros->is_parametric;
-    way->variants =
-        1 +
-        (macros->is_parametric && !is_anywhere ? (int)fmin(pow(self->levels, measured), MOST_VARIANTS) : 0);
+    way->last_variant =
+        macros->is_parametric && !is_anywhere ? (int)fmin(pow(self->levels, measured), MOST_VARIANTS) : 0;
     way->tolerance = own_share * way->base.context->set->tolerance;
     way->grain = is_anywhere ? HUGE_VAL : grain;
 }

@@ -97,7 +97,7 @@ static bool fits(warp *self, const piece_of *part, int variant, operation *made)
 
 static bool fits_as(warp *self, const piece_of *part, op_kind kind, operation *made)
 {
-    for (int variant = self->variants; variant-- > 0;) {
+    for (int variant = self->last_variant; variant >= 0; variant--) {
         op_copy(made, part->op);
         made->kind = kind;
         if (!fits(self, part, variant, made))

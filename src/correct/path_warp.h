@@ -5,7 +5,8 @@
 
 #include "correct/passes.h"
 
-/* The first member of such a pass's state. */
+/* The first member of such a pass's state. The pass sets `map`, `tolerance` and `grain` at OP_START, and
+ * gives each operation to warp_mark and warp_put. */
 typedef struct warp {
     pass base;
     /* For a pose that is known. Variant 0 is the correction as given; the split must hold for the
@@ -13,7 +14,7 @@ typedef struct warp {
     pose (*map)(struct warp *self, const pose *at, int variant);
     /* Sets the rotary axes of a pose whose tip is not known; may be NULL. */
     void (*turn)(struct warp *self, pose *at);
-    int variants;
+    int last_variant;  /* 0, unless a parametric program must hold for a range of values */
     bool keeps_source; /* the control will map the points, so they are only chosen here */
     double tolerance;
     double grain; /* the shortest stretch, in mm, over which the correction may change its course */

@@ -184,7 +184,6 @@ static void start(slope_state *self)
     self->turns = job_cancels_slope(base->context->job) && base->context->machine->chain.count > 0;
     way->map = map;
     way->turn = self->turns ? turn_alone : NULL;
-    way->variants = 1;
     way->tolerance = own_share * set->tolerance;
     way->grain = HUGE_VAL;
     for (const link_error *next = base->context->machine->errors.list;

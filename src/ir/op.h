@@ -164,6 +164,7 @@ typedef struct {
     bool mist, flood;
 } coolant_state;
 
+/* A tool length offset (G43, G49). */
 typedef enum { LENGTH_AS_FOUND, LENGTH_OFF, LENGTH_REGISTER, LENGTH_VALUE } length_kind;
 
 typedef struct {

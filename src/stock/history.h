@@ -1,4 +1,5 @@
-/* The stock with the sweeps that have cut it, so that a point between two columns can be told exactly.
+/* The stock, with a record of the tool sweeps that have cut it. The sweeps show exactly whether a point
+ * between two columns of the grid is still material.
  *
  * The latest sweeps are held back from the columns. The front of the tool then has whole stock before it, and
  * not a crescent that is thinner than the grid. */

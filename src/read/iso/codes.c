@@ -269,11 +269,14 @@ static const iso_code codes[] = {
 code_family codes_family(const reading *how)
 {
     dialect_id id = how->language->id;
-    if (how->kind != KIND_LATHE || id == DIALECT_GRBL || id == DIALECT_MACH3)
-        return (code_family)id;
-    if (id == DIALECT_FANUC)
+    const bool is_lathe = how->kind == KIND_LATHE;
+    if (is_lathe && id == DIALECT_FANUC)
         return FAMILY_SYSTEM_A + (how->system == SYSTEM_B) + 2 * (how->system == SYSTEM_C);
-    return id == DIALECT_HAAS ? FAMILY_HAAS_LATHE : FAMILY_LINUXCNC_LATHE;
+    if (is_lathe && id == DIALECT_HAAS)
+        return FAMILY_HAAS_LATHE;
+    if (is_lathe && id == DIALECT_LINUXCNC)
+        return FAMILY_LINUXCNC_LATHE;
+    return (code_family)id;
 }
 
 void codes_index(code_family family, code_index *index)

@@ -100,7 +100,7 @@ bool klartext_reshapes(const klartext *self);
 bool klartext_shift_datum(klartext *self, phrase *words);
 bool klartext_plane(klartext *self, phrase *words);
 
-/* cycles.c */
+/* canned_cycles.c */
 void klartext_define_cycle(klartext *self, phrase *words, double typed);
 /* A definition ends at the first block that is not one of its parameters. */
 void klartext_end_definition(klartext *self);
