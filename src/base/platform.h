@@ -1,4 +1,4 @@
-/* All that Tram asks of the operating system: files, folders, threads and the C locale.
+/* All that the library asks of the operating system: files, folders, threads and the C locale.
  * A function that gives an int gives 0 or an errno value. */
 #ifndef BASE_PLATFORM_H
 #define BASE_PLATFORM_H

@@ -1,4 +1,4 @@
-/* Standard output carries one thing, be it the program, the summary or the JSON. */
+/* Prints a command's result. Standard output carries only one thing: the program, the summary or the JSON. */
 #include "cli/cli.h"
 
 tram_status report_result(const invocation *call, tram_status status)

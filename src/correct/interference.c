@@ -1,5 +1,6 @@
-/* --correct interference: lifts or slides the cutter just clear of the part and the fixtures. A clear move
- * stays as it is. Where the cutter is pinched, the largest that fits is named. */
+/* --correct interference: moves the cutter just clear of the part and the fixtures, and leaves a clear move
+ * as it is. Where the cutter is pinched, it names the largest one that fits. interference_remedy.c chooses a
+ * lift or a slide for one place, and interference_detour.c makes a path of those places. */
 
 #include "check/inspection.h"
 #include "correct/interference_detour.h"

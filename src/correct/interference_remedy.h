@@ -32,10 +32,10 @@ double remedy_lift(const clearing *self, const leg *part);
  * or zero. */
 remedy remedy_find(const clearing *self, tool_place at, vec3 heading);
 
-/* For a cutter that is pinched there; 0 where none fits. The largest diameter up to `most` that a slide can
- * free: */
+/* For a pinched cutter: the largest diameter up to `most` that a slide can free; 0 where none fits. */
 double remedy_largest(const clearing *self, tool_place at, vec3 heading, double most);
-/* And the tip of a taper that needs no slide, by taking off twice its overlap until it fits. */
+/* For a pinched taper: the tip diameter that needs no slide, found by taking off twice its overlap until it
+ * fits; 0 where none does. */
 double remedy_taper(const clearing *self, tool_place at, vec3 heading);
 
 #endif

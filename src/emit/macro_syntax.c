@@ -177,8 +177,8 @@ bool spell_formula(const macro_syntax *self, const macro_set *macros, size_t ind
 {
     phrase_of stack[DEEPEST] = {{"", BINDS_WHOLE}};
     size_t depth = 0;
-    const step *next = macros->list[index].steps + which.first;
-    for (const step *const end = next + which.count; next < end; next++) {
+    const formula_step *next = macros->list[index].steps + which.first;
+    for (const formula_step *const end = next + which.count; next < end; next++) {
         if (depth + 1 == DEEPEST)
             return false;
         if (next->kind == STEP_NUMBER)

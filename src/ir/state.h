@@ -1,7 +1,7 @@
-/* The machine as a stream of operations has left it. Each stage keeps its own and applies what it sees.
+/* The machine's state after a stream of operations. Each stage keeps its own, and applies what it sees.
  *
- * Stages agree on unknown positions only because they lose them at the same operations, so a pass
- * never adds or drops an operation that loses a position. */
+ * Stages agree on unknown positions only because they lose them at the same operations. So a pass that adds
+ * or drops such an operation, a reference return for example, must allow for it in the moves that follow. */
 #ifndef IR_STATE_H
 #define IR_STATE_H
 

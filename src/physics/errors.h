@@ -1,5 +1,5 @@
-/* The small errors of a machine's links, and what they do to the tool. Each stands on the tool's side of its
- * link, and they add up to first order. */
+/* The small errors of a machine's links, and how they displace the tool. Each error acts on the tool's side
+ * of its link. Their effects are summed, which is a first-order approximation. */
 #ifndef PHYSICS_ERRORS_H
 #define PHYSICS_ERRORS_H
 

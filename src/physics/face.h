@@ -1,6 +1,6 @@
 /* The surface that a face mill leaves, after Melnychuk, Loev and Kryzhanivskyy (2007): each tooth's rounded
- * edge follows its trochoid, and the lowest height stays. The feed is along +X, and the cutter's middle on y
- * = 0. */
+ * edge follows its trochoid, and the lowest height stays. The cutter's centre feeds along the X axis, toward
+ * +X. */
 #ifndef PHYSICS_FACE_H
 #define PHYSICS_FACE_H
 

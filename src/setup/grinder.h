@@ -1,6 +1,6 @@
 /* A double-disc grinder's geometry, from its machine file and the settings. A quill's position is the
- * distance of a new wheel's centre from the drum's middle plane, with the heads square; where they are set by
- * hand, as they stand. */
+ * distance of a new wheel's centre from the drum's middle plane. It is measured with the heads untilted or,
+ * if they are tilted by hand, as they have been set. */
 #ifndef SETUP_GRINDER_H
 #define SETUP_GRINDER_H
 

@@ -1,4 +1,4 @@
-/* The work's material: from the shipped table or a file, and the settings material.…. */
+/* The work's material, from the shipped table or a user's file, and from the `material.*` settings. */
 #ifndef SETUP_MATERIAL_H
 #define SETUP_MATERIAL_H
 

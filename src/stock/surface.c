@@ -1,4 +1,4 @@
-/* What is left of the stock: as a closed surface, and against the part. */
+/* The stock that remains: makes a closed mesh of it, and measures it against the part. */
 #include <stdlib.h>
 
 #include "stock/stock.h"

@@ -32,7 +32,7 @@ void block_add_argument(block *line, formula value, uint32_t column)
         block_fail(line, column, "a call takes at most 30 arguments");
 }
 
-static formula add_step(block *line, formula from, step next)
+static formula add_step(block *line, formula from, formula_step next)
 {
     size_t first = from.count ? from.first : line->step_count;
     if (line->step_count < FORMULA_MOST_STEPS)
@@ -44,17 +44,18 @@ static formula add_step(block *line, formula from, step next)
 
 formula block_number(block *line, double number, uint32_t column)
 {
-    return add_step(line, (formula){0}, (step){.kind = STEP_NUMBER, .column = column, .number = number});
+    return add_step(line, (formula){0},
+                    (formula_step){.kind = STEP_NUMBER, .column = column, .number = number});
 }
 
 formula block_operate(block *line, formula first, step_kind kind, uint32_t column)
 {
-    return add_step(line, first, (step){.kind = kind, .column = column});
+    return add_step(line, first, (formula_step){.kind = kind, .column = column});
 }
 
 formula block_look_up(block *line, formula first, step_kind kind, span name, uint32_t column)
 {
-    return add_step(line, first, (step){.kind = kind, .column = column, .name = name});
+    return add_step(line, first, (formula_step){.kind = kind, .column = column, .name = name});
 }
 
 void block_add_term(block *line, term next)

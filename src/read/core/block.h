@@ -123,7 +123,7 @@ typedef struct {
     assignment assignments[BLOCK_MOST_ASSIGNMENTS];
     term terms[BLOCK_MOST_WORDS];
     operand operands[BLOCK_MOST_OPERANDS];
-    step steps[FORMULA_MOST_STEPS];
+    formula_step steps[FORMULA_MOST_STEPS];
 } block;
 
 /* A lexer and parser from grammar/. Each is made by its own function, which gives NULL if memory runs out. */

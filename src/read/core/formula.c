@@ -140,7 +140,7 @@ static const char *cause(step_kind kind, double last, double result)
     return isnan(result) ? "a negative number to a power that is not whole" : "a number too large to hold";
 }
 
-static bool push(const step *next, scope *names, location at, double *top)
+static bool push(const formula_step *next, scope *names, location at, double *top)
 {
     if (next->kind == STEP_NAMED)
         return names->named(names, next->name, at, top);
@@ -164,7 +164,7 @@ static double filled(double value)
 }
 
 /* `first` is 0 for a step with one operand; `top` is its last, and becomes its result. */
-static bool apply(const step *next, scope *names, location at, double first, double *top)
+static bool apply(const formula_step *next, scope *names, location at, double first, double *top)
 {
     double last = filled(*top);
     char name[ELEMENT_NAME_SIZE];
@@ -191,14 +191,14 @@ static bool apply(const step *next, scope *names, location at, double first, dou
     return true;
 }
 
-bool formula_evaluate(const step *steps, formula which, scope *names, location at, double *value)
+bool formula_evaluate(const formula_step *steps, formula which, scope *names, location at, double *value)
 {
     /* `top` is the top of the stack; the grammar ensures that every step has its operands. */
     double below[FORMULA_MOST_STEPS];
     size_t depth = 0;
     double top = 0;
     uint32_t before = at.column - (at.column > 0);
-    for (const step *next = steps + which.first; next < steps + which.first + which.count; next++) {
+    for (const formula_step *next = steps + which.first; next < steps + which.first + which.count; next++) {
         at.column = before + next->column;
         if (next->kind < STEP_NUMBERED)
             below[depth++] = top;

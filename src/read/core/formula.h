@@ -74,7 +74,7 @@ typedef struct {
         double number;
         span name;
     };
-} step;
+} formula_step;
 
 /* A run of one block's steps; empty where there is none. */
 typedef struct {
@@ -111,7 +111,7 @@ enum { ELEMENT_NAME_SIZE = 160 };
 span formula_element(span array, double index, char name[ELEMENT_NAME_SIZE]);
 
 /* Angles are in degrees. `at` is where the block starts. */
-bool formula_evaluate(const step *steps, formula which, scope *names, location at, double *value);
+bool formula_evaluate(const formula_step *steps, formula which, scope *names, location at, double *value);
 
 /* Whether a value is within 0.0001 of a whole number from `least` to `most`, as controls require. */
 bool formula_whole(double value, int least, int most, int *whole);

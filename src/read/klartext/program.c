@@ -245,7 +245,7 @@ static bool turns_to_plane(const block *line)
 {
     bool turns = false;
     for (const term *next = line->terms; next < line->terms + line->term_count; next++) {
-        const step *value = &line->steps[next->value.first];
+        const formula_step *value = &line->steps[next->value.first];
         bool is_angle =
             next->value.count == 1 && value->kind == STEP_NAMED && span_among(value->name, "Q120 Q121 Q122");
         if (span_among(next->name, "A B C")

@@ -50,7 +50,7 @@ typedef struct {
     size_t value_count, line_count, step_count;
     macro_value values[MACRO_MOST_VALUES];
     macro_line lines[MACRO_MOST_LINES];
-    step steps[MACRO_MOST_STEPS];
+    formula_step steps[MACRO_MOST_STEPS];
 } macro;
 
 typedef struct {

@@ -85,7 +85,7 @@ static bool read_input(const loading *self, const xmlNode *node, value_role role
     return true;
 }
 
-static bool add_step(const loading *self, step next)
+static bool add_step(const loading *self, formula_step next)
 {
     macro *made = self->made;
     size_t slot = next.kind == STEP_NAMED ? slot_named(self, next.name) : 0;
@@ -100,10 +100,10 @@ static bool add_step(const loading *self, step next)
         return diag_error(self->diag, self->at, "this file's formulas have more than %d steps",
                           MACRO_MOST_STEPS);
     if (next.kind == STEP_NAMED)
-        made->steps[made->step_count++] = (step){.kind = STEP_NUMBER, .number = (double)slot};
+        made->steps[made->step_count++] = (formula_step){.kind = STEP_NUMBER, .number = (double)slot};
     made->steps[made->step_count++] =
-        (step){.kind = next.kind == STEP_NAMED ? STEP_NUMBERED : next.kind,
-               .number = next.kind == STEP_NUMBER ? macro_rounded(next.number) : 0};
+        (formula_step){.kind = next.kind == STEP_NAMED ? STEP_NUMBERED : next.kind,
+                       .number = next.kind == STEP_NUMBER ? macro_rounded(next.number) : 0};
     return true;
 }
 

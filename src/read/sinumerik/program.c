@@ -86,7 +86,7 @@ static void read_call(phrase *words, int index, routine_call *call)
         bool given = i < called->operand_count;
         call->texts |= (uint32_t)(given && line->operands[called->first_operand + i].text.length > 0) << i;
         formula value = given ? line->operands[called->first_operand + i].value : (formula){0};
-        const step *first = &line->steps[value.first];
+        const formula_step *first = &line->steps[value.first];
         call->values[i] = given ? words->operands[called->first_operand + i] : VALUE_VACANT;
         call->given_as[i][0] = '\0';
         if (value.count == 1 && first->kind == STEP_NAMED)
