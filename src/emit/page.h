@@ -49,7 +49,7 @@ static inline const passage *page_passage(const page *written, size_t at)
 /* Whatever takes the written program. */
 typedef struct page_sink {
     /* Takes a filled page, or NULL at first, and gives an empty one. */
-    page *(*turn)(struct page_sink *self, page *filled);
+    page *(*turn)(struct page_sink *self, const page *filled);
 } page_sink;
 
 #endif

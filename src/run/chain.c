@@ -49,9 +49,9 @@ static const struct {
 
 sink *chain_start(pass **chain, const pass_context *context, sink *out)
 {
-    for (size_t i = COUNT(order); out && i-- > 0;)
-        if (order[i].purposes & context->purpose)
-            out = pass_prepend(chain, order[i].kind, context, out);
+    for (size_t left = COUNT(order); out && left > 0; left--)
+        if (order[left - 1].purposes & context->purpose)
+            out = pass_prepend(chain, order[left - 1].kind, context, out);
     return out;
 }
 

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-static page *keep(page_sink *in, page *filled)
+static page *keep(page_sink *in, const page *filled)
 {
     memory_file *self = (memory_file *)in;
     const size_t before = self->file.text.length;

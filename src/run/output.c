@@ -30,7 +30,7 @@ static void finish_page(void *context, size_t number)
     write_page(self, written);
 }
 
-static page *turn(page_sink *in, page *filled)
+static page *turn(page_sink *in, const page *filled)
 {
     output *self = (output *)in;
     if (filled) {

@@ -15,7 +15,7 @@ static const char program[] =
     "G21 G17 G90 (a note)\nT1 M6\nG43 H1 S900 M3 M8\nG0 X0 Y0\nZ5\nG1 Z-1 F90\nG2 X10 I5\n"
     "G0 Z5\nG83 X20 Z-4 R1 Q2\nG80\nG4 P1\nG28\nM2\n";
 
-static page *read_back(page_sink *in, page *filled);
+static page *read_back(page_sink *in, const page *filled);
 
 static struct {
     page_sink in;
@@ -23,7 +23,7 @@ static struct {
     page only;
 } pages = {.in = {read_back}};
 
-static page *read_back(page_sink *in, page *filled)
+static page *read_back(page_sink *in, const page *filled)
 {
     (void)in;
     if (filled)
@@ -65,16 +65,17 @@ static void post_program(const char *name, size_t size)
                          .diag = run->diag};
     if (session_load_input(run) && session_start_verifier(run, NULL)) {
         const program_heading heading = {.path = "input"};
-        const target aim = session_target(run, FOR_CONTROL);
+        pass *passes = NULL;
+        session_set_purpose(run, FOR_CONTROL);
         session_set_units(run, size % 3 ? UNITS_MM : UNITS_INCH);
         pages.verifier = run->verifier;
         run->writer = (emitter){0};
         run->how.out =
-            chain_init(&run->passes, &aim,
-                       emitter_init(&run->writer, &run->post, &run->job.set, run->diag, &pages.in, heading));
+            chain_start(&passes, &run->context,
+                        emitter_init(&run->writer, &run->post, &run->job.set, run->diag, &pages.in, heading));
         read_program(&run->how, &run->input);
         read_back(NULL, &pages.only);
-        chain_free(&run->passes);
+        pass_free_chain(passes);
         readback_free(run->verifier);
     }
     source_free(&run->input);
