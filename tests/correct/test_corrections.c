@@ -168,6 +168,15 @@ static vec3 about_x(vec3 v, double angle)
     return (vec3){v.x, v.y * cos(angle) - v.z * sin(angle), v.y * sin(angle) + v.z * cos(angle)};
 }
 
+static const char facing[] = "G21\n"
+                             "S500 M3\n"
+                             "G0 X-150 Y0 Z5\n"
+                             "G1 Z-1 F500\n"
+                             "X150 Y100\n"
+                             "G3 I-100 J0\n"
+                             "G1 Y-150\n"
+                             "M2\n";
+
 /* Y leans 40″ from X, X's screw is 0.03 long at its middle, and a flat cutter of radius 50 is 80 longer than
  * the probe. The work origin is at machine X -300. The lowest point of the rim is given at the
  * tool's middle. */
@@ -190,14 +199,7 @@ TEST(slope_squareness_and_a_table_are_taken_out_together)
                "<machine version='1' extends='mill-linuxcnc'><squareness axes='XY' angle='40arcsec'/>"
                "<error axis='X' at='-500' dx='0'/><error axis='X' at='-250' dx='0.03'/><error axis='X' "
                "at='0' dx='0'/></machine>");
-    write_file("face.ngc", "G21\n"
-                           "S500 M3\n"
-                           "G0 X-150 Y0 Z5\n"
-                           "G1 Z-1 F500\n"
-                           "X150 Y100\n"
-                           "G3 I-100 J0\n"
-                           "G1 Y-150\n"
-                           "M2\n");
+    write_file("face.ngc", facing);
     assert_true(stray("face.ngc", "face.ngc", out_of_tram, faults) > 0.06);
     post("face.ngc", flags, "");
     assert_true(stray("face.ngc", "out.ngc", out_of_tram, faults) < 0.001);
@@ -220,14 +222,7 @@ static vec3 on_trunnion(const double axes[CANON_AXES], const double *faults)
 
 TEST(a_trunnion_cancels_the_slope_about_its_tilting_axis_and_lifts_for_the_rest)
 {
-    write_file("face.ngc", "G21\n"
-                           "S500 M3\n"
-                           "G0 X-150 Y0 Z5\n"
-                           "G1 Z-1 F500\n"
-                           "X150 Y100\n"
-                           "G3 I-100 J0\n"
-                           "G1 Y-150\n"
-                           "M2\n");
+    write_file("face.ngc", facing);
     post("face.ngc",
          "-m trunnion-linuxcnc --correct slope --tool 1=face,d=100,length=180 --set "
          "spindle.reference-length=100",

@@ -131,11 +131,6 @@ static bool gives(const outline *block_is, const char *letters)
 
 static void look_at_code(iso_clues *found, char letter, int tenths)
 {
-    static const unsigned lathes[ISO_COUNT] = {[DIALECT_LINUXCNC] = 1 << FAMILY_LINUXCNC_LATHE,
-                                               [DIALECT_GRBL] = 1 << FAMILY_GRBL,
-                                               [DIALECT_MACH3] = 1 << FAMILY_MACH3,
-                                               [DIALECT_FANUC] = 7 << FAMILY_SYSTEM_A,
-                                               [DIALECT_HAAS] = 1 << FAMILY_HAAS_LATHE};
     unsigned families = codes_families_with(letter, tenths);
     note(found, CLUE_NOT_GRBL, families && !(families >> FAMILY_GRBL & 1));
     note(found, CLUE_TOOL_CHANGE, letter == 'M' && tenths == 60);
@@ -148,7 +143,8 @@ static void look_at_code(iso_clues *found, char letter, int tenths)
     note(found, CLUE_HAAS_OFFSET, is_haas_offset);
     for (int id = 0; id < ISO_COUNT && letter == 'G' && !is_haas_offset; id++) {
         found->lacking[0] |= (unsigned)(families & ((1U << ISO_COUNT) - 1) && !(families >> id & 1)) << id;
-        found->lacking[1] |= (unsigned)(families >> ISO_COUNT && !(families & lathes[id])) << id;
+        found->lacking[1] |=
+            (unsigned)(families >> ISO_COUNT && !(families & codes_lathe_families((dialect_id)id))) << id;
     }
 }
 

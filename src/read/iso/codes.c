@@ -266,17 +266,26 @@ static const iso_code codes[] = {
     NO('M', 99, GRBL, "a subprogram return that GRBL cannot make"),
 };
 
+/* A dialect with no lathe of its own keeps its mill's codes. */
+static code_family lathe_family(dialect_id id, code_system system)
+{
+    if (id == DIALECT_FANUC)
+        return FAMILY_SYSTEM_A + (system == SYSTEM_B) + 2 * (system == SYSTEM_C);
+    if (id == DIALECT_HAAS)
+        return FAMILY_HAAS_LATHE;
+    return id == DIALECT_LINUXCNC ? FAMILY_LINUXCNC_LATHE : (code_family)id;
+}
+
 code_family codes_family(const reading *how)
 {
-    dialect_id id = how->language->id;
-    const bool is_lathe = how->kind == KIND_LATHE;
-    if (is_lathe && id == DIALECT_FANUC)
-        return FAMILY_SYSTEM_A + (how->system == SYSTEM_B) + 2 * (how->system == SYSTEM_C);
-    if (is_lathe && id == DIALECT_HAAS)
-        return FAMILY_HAAS_LATHE;
-    if (is_lathe && id == DIALECT_LINUXCNC)
-        return FAMILY_LINUXCNC_LATHE;
-    return (code_family)id;
+    const dialect_id id = how->language->id;
+    return how->kind == KIND_LATHE ? lathe_family(id, how->system) : (code_family)id;
+}
+
+unsigned codes_lathe_families(dialect_id id)
+{
+    return 1U << lathe_family(id, SYSTEM_A) | 1U << lathe_family(id, SYSTEM_B) |
+           1U << lathe_family(id, SYSTEM_C);
 }
 
 void codes_index(code_family family, code_index *index)

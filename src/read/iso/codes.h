@@ -141,6 +141,8 @@ typedef struct {
 } code_index;
 
 code_family codes_family(const reading *how);
+/* One bit for each family that a lathe program in this dialect may belong to. */
+unsigned codes_lathe_families(dialect_id id);
 void codes_index(code_family family, code_index *index);
 
 /* One bit for each family that knows a code. */
