@@ -10,6 +10,7 @@
   <set name="arc.full-circles" value="off"/>
   <!-- Error 33 comes at 0.005. -->
   <set name="arc.radius-error" value="0.004"/>
+  <set name="rapid.dog-leg" value="off"/>
   <set name="tool.manual-change" value="on"/>
 
   <!-- Only the first eight digits of a number count. -->

@@ -12,6 +12,7 @@
   <set name="comment.punctuation" value="!#$%&amp;'()*+,-./:&lt;=&gt;?@[]^_"/>
   <set name="arc.turns" value="15"/>
   <set name="compensation.square-entry" value="on"/>
+  <set name="rapid.dog-leg" value="off"/>
   <set name="tool.retracts" value="on"/>
   <set name="tool.own-offsets" value="on"/>
   <set name="offset.count" value="99"/>

@@ -14,6 +14,7 @@
   <set name="hole.stop-dwell" value="on"/>
   <set name="compensation.in-arc" value="on"/>
   <set name="compensation.by-tool" value="on"/>
+  <set name="rapid.dog-leg" value="off"/>
   <set name="tool.implies-loaded" value="on"/>
   <set name="offset.count" value="9"/>
 

@@ -1,7 +1,7 @@
 /* Canned cycles (G73, G74, G76, G81 to G89): keeps each one that the control runs as the source meant it, and
  * expands the others into moves. */
 #include "adapt/rotary/positioning.h"
-#include "check/findings.h"
+#include "check/passes.h"
 
 static const feed_rate rapid = {0, FEED_NONE};
 
@@ -300,7 +300,7 @@ static void expand_motion(drilling *work)
     }
     if (cycle->kind == HOLE_BORE_BACK) {
         go_across(work, (vec2){0, 0});
-        findings_unchecked(work->base->context->found, work->at, 1, "back boring");
+        check_leave_out(work->base->context, work->at, 1, "back boring", true);
     } else {
         expand(work);
     }

@@ -190,11 +190,12 @@ static void check_entry_length(const compensation_state *self, const operation *
     const double radius = wanted->has_radius ? fabs(wanted->radius) : cutter ? compensated_radius(cutter) : 0;
     const double length =
         vec2_distance(pose_in_plane(from, wanted->flat), pose_in_plane(&entry->move.to, wanted->flat));
-    if (length < radius - 1e-9)
+    /* LinuxCNC, whose D names a tool, refuses an entry of just the radius too. */
+    if (radius > 0 && length < radius + (base->context->set->compensation.by_tool ? 1e-9 : -1e-9))
         diag_warn(base->context->diag, entry->at,
-                  "this entry into compensation is %.3f mm long, less than the cutter's radius of %.3f; the "
+                  "this entry into compensation is %.3f mm long, %s the cutter's radius of %.3f; the "
                   "control may raise an alarm or cut into the contour",
-                  length, radius);
+                  length, length < radius - 1e-9 ? "less than" : "no more than", radius);
 }
 
 /* From one side to the other the cutter crosses the programmed line about halfway. */

@@ -15,8 +15,9 @@ static const double same_depth = 5e-4;
 const char *finding_name(finding_kind kind)
 {
     static const char *const names[FINDING_KIND_COUNT] = {
-        "gouge", "fixture", "shank", "holder", "rapid",   "spindle", "limit",   "length",   "tapping",
-        "drill", "home",    "power", "torque", "closing", "shock",   "dresser", "unchecked"};
+        "gouge",  "fixture", "shank",   "holder", "rapid", "spindle", "limit",
+        "length", "tapping", "drill",   "home",   "power", "torque",  "closing",
+        "shock",  "dresser", "machine", "feed",   "post",  "control", "unchecked"};
     return names[kind];
 }
 
@@ -87,6 +88,15 @@ void findings_unchecked(findings *self, location at, uint64_t number, const char
                             number ? what : NULL);
     if (run)
         text_copy_printable(run->message, sizeof run->message, span_of(what), SIZE_MAX);
+}
+
+bool findings_has_line(const findings *self, location at, bool or_warning)
+{
+    for (const finding *run = self->list; run && run < self->list + self->count; run++)
+        if (run->worst.kind != FINDING_UNCHECKED && (or_warning || !run->worst.is_warning) &&
+            run->worst.at.file == at.file && run->first_line <= at.line && at.line <= run->last_line)
+            return true;
+    return false;
 }
 
 tool_use *findings_tool(findings *self, int number)

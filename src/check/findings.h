@@ -24,11 +24,15 @@ typedef enum {
     FINDING_CLOSING,
     FINDING_SHOCK,
     FINDING_DRESSER,
+    FINDING_MACHINE,
+    FINDING_FEED,
+    FINDING_POST,
+    FINDING_CONTROL,
     FINDING_UNCHECKED,
     FINDING_KIND_COUNT
 } finding_kind;
 
-enum { FINDINGS_MOST = 100000, FINDINGS_QUOTED = 100, FINDING_RUNS = 32, FINDING_TEXT_SIZE = 200 };
+enum { FINDINGS_MOST = 100000, FINDINGS_QUOTED = 100, FINDING_RUNS = 32, FINDING_TEXT_SIZE = 320 };
 
 /* One faulty move. */
 typedef struct {
@@ -57,10 +61,12 @@ typedef struct {
 typedef struct {
     int number;
     double seconds;
-    bool has_stickout;
+    bool is_tested, has_stickout;
     double stickout, holder_diameter; /* the shortest that clears, for a holder of that size */
     int given_number;                 /* under which it was described */
     double given_stickout;            /* of a tool whose holder is not given; else 0 */
+    bool has_cut;                     /* with a part given */
+    double closest;                   /* that its cutter has then come to the part */
 } tool_use;
 
 /* Of one feed move. The mean is over the part of it that cuts; the rest are the largest. */
@@ -81,6 +87,7 @@ typedef struct findings {
     size_t open[FINDING_RUNS], open_count; /* the latest runs */
     size_t errors, warnings, left_out;
     bool out_of_memory;
+    bool lacks_retracts; /* the path was followed as it is written, and a post would add some */
 
     axis_set reached;
     vec3 least, greatest; /* of the tip */
@@ -109,6 +116,8 @@ const char *finding_name(finding_kind kind);
 __attribute__((format(printf, 3, 4))) void findings_add(findings *self, const faulty_move *seen,
                                                         const char *format, ...);
 void findings_unchecked(findings *self, location at, uint64_t number, const char *what);
+/* Whether a line has an error already; or with `or_warning`, any finding. */
+bool findings_has_line(const findings *self, location at, bool or_warning);
 tool_use *findings_tool(findings *self, int number);
 /* Sorts them by line, and copies what they need of the source. */
 void findings_finish(findings *self);

@@ -1,4 +1,5 @@
-/* Checks that each tool has its own tool length offset (G43) before it moves in Z. */
+/* Checks that each tool moves with its own offsets: that its length offset (G43) is on before it moves in Z
+ * and stays on, and that H and D are not another tool's. */
 #include "base/memory.h"
 #include "check/passes.h"
 
@@ -7,6 +8,10 @@ typedef struct {
     bool is_stated; /* since the last tool change */
     bool was_ever_on, is_later_tool;
     location first_move; /* in Z before that; its line is 0 for none */
+    /* By which a length offset has been, or may have been, cancelled; its line is 0 for none. */
+    location cancelled_at;
+    bool may_be_on;
+    pose last_known; /* each axis as it was last known */
 } offsets_state;
 
 static faulty_move sight(const offsets_state *self, finding_kind kind, location at, bool is_warning)
@@ -34,10 +39,89 @@ static void close_tool(offsets_state *self)
                      "this moves in Z with no length offset; Z zero must have been set with this tool's tip");
 }
 
-static bool is_of_another_tool(const pass *base, const length_offset *length)
+static void check_register(const offsets_state *self, location at, int number, const char *what)
 {
-    return length->kind == LENGTH_REGISTER && !length->turning && base->state.tool > 0 &&
-           length->number != base->state.tool && tools_find(&base->context->job->tools, length->number);
+    const pass_context *context = self->base.context;
+    const int loaded = self->base.state.tool;
+    const bool must_match = context->set->check.matching_offsets;
+    const faulty_move seen = sight(self, FINDING_LENGTH, at, !must_match);
+    if (loaded <= 0 || number < 0 || number == loaded)
+        return;
+    if (tools_find(&context->job->tools, number))
+        findings_add(context->found, &seen, "tool %d is given the %s of tool %d", loaded, what, number);
+    else if (must_match)
+        findings_add(context->found, &seen, "tool %d is given %s %d, and check.matching-offsets is on",
+                     loaded, what, number);
+}
+
+static void check_registers(const offsets_state *self, const operation *op)
+{
+    if (op->kind == OP_LENGTH && op->length.kind == LENGTH_REGISTER)
+        check_register(self, op->at, op->length.number, op->length.turning ? "offset" : "length offset");
+    else if (op->kind == OP_COMPENSATION && op->compensation.side != SIDE_NONE &&
+             !op->compensation.has_radius && self->base.context->machine->kind != KIND_LATHE)
+        check_register(self, op->at, op->compensation.number, "radius offset");
+}
+
+/* Up on a mill; out and away from the chuck on a lathe. */
+static bool is_retract(const offsets_state *self, const operation *op, axis_set axes)
+{
+    const pose *last = &self->last_known;
+    bool is_outward = op->kind == OP_RAPID;
+    for (; axes; axes &= axes - 1)
+        is_outward &= axis_in(last->known, axis_first(axes)) &&
+                      op->move.to.axis[axis_first(axes)] >= last->axis[axis_first(axes)];
+    return is_outward;
+}
+
+/* A lathe's program commonly cancels the offset in the block that retracts, as G0 X200 Z200 T0100. */
+static void check_cancelled(offsets_state *self, const operation *op)
+{
+    const bool is_lathe = self->base.context->machine->kind == KIND_LATHE;
+    const axis_set placed = pose_moved(&self->base.state.position, op_end(op)) & op_end(op)->known &
+                            (is_lathe ? LINEAR_AXES : axis_bit(AXIS_Z));
+    const bool retracts = is_retract(self, op, placed);
+    const faulty_move seen = sight(self, FINDING_LENGTH, op->at, self->may_be_on || retracts);
+    if ((!placed && !op_cuts(op)) || (is_lathe && retracts && op->at.line == self->cancelled_at.line))
+        return;
+    if (self->may_be_on)
+        findings_add(
+            self->base.context->found, &seen,
+            "on this control the reference return in line %u may cancel the length offset; give G43 again",
+            self->cancelled_at.line);
+    else
+        findings_add(self->base.context->found, &seen, "this %s without the tool's %s, which line %u cancels",
+                     op_cuts(op) ? "cuts" : "moves", is_lathe ? "offset" : "length offset",
+                     self->cancelled_at.line);
+    if (!retracts || self->may_be_on)
+        self->cancelled_at.line = 0;
+}
+
+static void follow_cancel(offsets_state *self, const operation *op)
+{
+    const pass_context *context = self->base.context;
+    const machine_state *state = &self->base.state;
+    if (op->kind == OP_LENGTH && op->length.kind == LENGTH_OFF) {
+        if (state->length.kind > LENGTH_OFF ||
+            (context->set->tool.own_offsets && state->tool != LOADED_TOOL) ||
+            (op->length.turning && state->tool > 0)) {
+            self->cancelled_at = op->at;
+            self->may_be_on = false;
+        }
+    } else if (op->kind == OP_LENGTH || op->kind == OP_TOOL_CHANGE || op_is_unforeseen(op) ||
+               ((op->kind == OP_SET_POSITION || op->kind == OP_TOUCH_OFF) &&
+                axis_in(op->place.axes, AXIS_Z))) {
+        self->cancelled_at.line = 0;
+    } else if (op->kind == OP_REFERENCE_RETURN && axis_in(op->place.axes, AXIS_Z)) {
+        self->last_known.known &= ~op->place.axes;
+        if (context->is_as_written && post_may(context->post, FACT_G28_CANCELS_LENGTH) &&
+            state->length.kind == LENGTH_REGISTER && !state->tcp) {
+            self->cancelled_at = op->at;
+            self->may_be_on = true;
+        }
+    }
+    for (axis_set axes = state->position.known; axes; axes &= axes - 1)
+        pose_set(&self->last_known, axis_first(axes), state->position.axis[axis_first(axes)], true);
 }
 
 static void follow_length(offsets_state *self, const operation *op)
@@ -55,14 +139,9 @@ static void follow_length(offsets_state *self, const operation *op)
             findings_add(self->base.context->found, &seen,
                          "this moves in Z before the length offset is on, which comes in line %u",
                          op->at.line);
-        else if (is_of_another_tool(&self->base, &op->length))
-            findings_add(
-                self->base.context->found,
-                &(faulty_move){.kind = FINDING_LENGTH, .is_warning = true, .at = op->at, .tool = state->tool},
-                "tool %d is given the length offset of tool %d", state->tool, op->length.number);
         self->is_stated = self->was_ever_on = true;
         self->first_move.line = 0;
-    } else if (op_is_unforeseen(op)) {
+    } else if (op_is_unforeseen(op) || self->cancelled_at.line) {
         self->is_stated = true;
     } else if (!self->is_stated && self->first_move.line == 0 && (op_is_move(op) || op->kind == OP_HOLE) &&
                (op->kind == OP_HOLE ||
@@ -76,11 +155,17 @@ static void put(sink *in, const operation *op)
     offsets_state *self = (offsets_state *)in;
     if (!self->base.context->set->tool.own_offsets && (!self->is_stated || !op_is_move(op)))
         follow_length(self, op);
+    if (op->kind > OP_HOLE) {
+        check_registers(self, op);
+        follow_cancel(self, op);
+    } else if (self->cancelled_at.line) {
+        check_cancelled(self, op);
+    }
     pass_send(&self->base, op);
 }
 
 const pass_kind offsets_pass = {"offsets",
-                                "in a check: finds moves without the tool's length offset (G43)",
+                                "in a check: finds moves without the tool's own offsets (G43, H, D)",
                                 sizeof(offsets_state),
                                 put,
                                 NULL,

@@ -1,5 +1,5 @@
 /* The passes that look for faults and change nothing. Each is the file of its name. Collisions are sought
- * after the last pass, by inspection.c. */
+ * after the last pass, in motion/. */
 #ifndef CHECK_PASSES_H
 #define CHECK_PASSES_H
 
@@ -9,7 +9,15 @@
 #include "setup/job.h"
 #include "setup/machine.h"
 
-extern const pass_kind offsets_pass, unfollowed_pass, tapping_pass, forces_pass, grinder_pass, limits_pass;
+extern const pass_kind offsets_pass, cutting_modes_pass, unfollowed_pass, tapping_pass, forces_pass,
+    grinder_pass, limits_pass;
+
+/* unfollowed.c: whether the user has given anything to check the path against. */
+bool check_is_asked(const pass_context *context);
+/* Lists something as not checked; `number` is as in a faulty_move. If it `may_cut`, the check does not pass.
+ */
+void check_leave_out(const pass_context *context, location at, uint64_t number, const char *what,
+                     bool may_cut);
 
 /* A finding in a check; else an error or a warning. */
 #define COMPLAIN(self, seen, ...)                                                                     \

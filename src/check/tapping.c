@@ -1,5 +1,5 @@
 /* Checks that each tapping cycle (G84, G74, G33.1) is fed at the pitch of its tap, or else at a standard
- * pitch. */
+ * pitch; and, where there is no stock to show it, that an earlier tool has made its hole. */
 #include "base/memory.h"
 #include "check/passes.h"
 
@@ -7,9 +7,17 @@
 static const double exact_share = 0.005;
 static const double floating_share = 0.055;
 
+/* In mm. */
+static const double same_place = 0.2;
+enum { MOST_PLACES = 20000 };
+
 typedef struct {
     pass base;
     uint64_t holes;
+    /* Where earlier tools have drilled, plunged or circled. */
+    vec3 *places;
+    size_t count, capacity;
+    bool is_later_tool, is_lost;
 } tapping_state;
 
 static bool fits_pitch(const hole *cycle, double lead, double pitch, bool floats)
@@ -57,15 +65,76 @@ static void check_tap(const tapping_state *self, const operation *op)
             cycle->feed.rate / turns);
 }
 
+static void keep_place(tapping_state *self, vec3 point)
+{
+    if (self->count > 0 && vec3_distance(self->places[self->count - 1], point) == 0)
+        return;
+    self->is_lost |= self->count == MOST_PLACES;
+    if (self->is_lost)
+        return;
+    if (memory_make_room((void **)&self->places, &self->capacity, self->count + 1, sizeof point))
+        self->places[self->count++] = point;
+    else
+        self->is_lost = !diag_out_of_memory(self->base.context->diag);
+}
+
+static void note_cut(tapping_state *self, const operation *op)
+{
+    pose at = *op_end(op);
+    if (op->kind == OP_ARC)
+        pose_place(&at, op->move.flat, op->move.centre);
+    const axis_set moved = pose_moved(&self->base.state.position, op_end(op));
+    if (op->kind != OP_LINE || !(moved & (moved - 1)) || at.by_vector)
+        keep_place(self, pose_tip(&at));
+}
+
+/* A program that starts with its tap works on holes that are there already. */
+static void check_hole(const tapping_state *self, const operation *op)
+{
+    const plane flat = op->hole.flat;
+    const vec2 wanted = pose_in_plane(&op->hole.to, flat);
+    if (!self->is_later_tool || self->is_lost || self->base.context->found->stock.is_cut ||
+        op->hole.to.by_vector)
+        return;
+    for (size_t i = 0; i < self->count; i++) {
+        pose at = {0};
+        vec3_store(self->places[i], at.axis);
+        if (vec2_distance(pose_in_plane(&at, flat), wanted) < same_place)
+            return;
+    }
+    findings_add(
+        self->base.context->found,
+        &(faulty_move){.kind = FINDING_TAPPING,
+                       .is_warning = true,
+                       .number = self->holes,
+                       .at = op->at,
+                       .tool = self->base.state.tool},
+        "no earlier tool has made a hole for this tap; if it is there already, show it with --stock");
+}
+
 static void put(sink *in, const operation *op)
 {
     tapping_state *self = (tapping_state *)in;
     self->holes += op->kind == OP_HOLE || op->kind == OP_TOOL_CHANGE;
-    if (op->kind == OP_HOLE && hole_is_tap(&op->hole))
+    self->is_later_tool |= op->kind == OP_TOOL_CHANGE && self->base.state.tool != LOADED_TOOL;
+    self->is_lost |= op_is_unforeseen(op);
+    if (op->kind == OP_HOLE && hole_is_tap(&op->hole)) {
         check_tap(self, op);
+        check_hole(self, op);
+    } else if (op_cuts(op) && !self->is_lost) {
+        note_cut(self, op);
+    }
     pass_send(&self->base, op);
 }
 
-const pass_kind tapping_pass = {
-    "tapping", "in a check: finds taps that are not fed at their pitch", sizeof(tapping_state), put, NULL,
-    NULL};
+static void release(pass *base)
+{
+    memory_free(((tapping_state *)base)->places);
+}
+
+const pass_kind tapping_pass = {"tapping",
+                                "in a check: finds taps that are not fed at their pitch, or have no hole",
+                                sizeof(tapping_state),
+                                put,
+                                NULL,
+                                release};

@@ -1,12 +1,48 @@
-/* Some words change the path on the control in a way that Tram does not simulate. This lists each of them as
- * "not checked". */
+/* What a check cannot follow. Each such thing is listed as "not checked", and one that may cut keeps the
+ * check from passing. The pass lists the words that change the path in a way that Tram does not simulate. */
+#include <stdio.h>
+#include <string.h>
+
 #include "check/passes.h"
+
+bool check_is_asked(const pass_context *context)
+{
+    const job *given = context->job;
+    return *given->part || *given->stock || given->fixture_count > 0 ||
+           (context->machine->kind == KIND_LATHE &&
+            context->set->chuck.diameter + context->set->tailstock.diameter > 0);
+}
+
+static bool was_said(const diagnostics *diag, const char *message)
+{
+    for (size_t i = 0; i < diag->count; i++)
+        if (strcmp(diag->kept[i].message, message) == 0)
+            return true;
+    return false;
+}
+
+void check_leave_out(const pass_context *context, location at, uint64_t number, const char *what,
+                     bool may_cut)
+{
+    findings_unchecked(context->found, at, number, what);
+    const bool is_asked = check_is_asked(context);
+    if (!may_cut || !(is_asked || context->found->stock.is_cut))
+        return;
+    char message[DIAG_MESSAGE_SIZE];
+    snprintf(message, sizeof message, "this is NOT checked, nor any other like it: %s", what);
+    if (was_said(context->diag, message))
+        return;
+    if (is_asked && context->purpose == FOR_CHECK)
+        diag_error(context->diag, at, "%s", message);
+    else
+        diag_warn(context->diag, at, "%s", message);
+}
 
 static void put(sink *in, const operation *op)
 {
     const pass *self = (const pass *)in;
     if (op_is_carried(op) && op->carried.steers)
-        findings_unchecked(self->context->found, op->at, 1, op->carried.what);
+        check_leave_out(self->context, op->at, 1, op->carried.what, true);
     sink_put(self->out, op);
 }
 

@@ -1,6 +1,6 @@
 #include "correct/deflection_shift.h"
 
-#include "check/collide.h"
+#include "check/motion/collide.h"
 
 enum { MOST_ROUNDS = 8, MOST_AGE = 16 };
 

@@ -2,7 +2,7 @@
  * as it is. Where the cutter is pinched, it names the largest one that fits. interference_remedy.c chooses a
  * lift or a slide for one place, and interference_detour.c makes a path of those places. */
 
-#include "check/inspection.h"
+#include "check/motion/inspection.h"
 #include "correct/interference_detour.h"
 #include "correct/passes.h"
 #include "ir/path.h"

@@ -3,7 +3,7 @@
 #ifndef CORRECT_INTERFERENCE_REMEDY_H
 #define CORRECT_INTERFERENCE_REMEDY_H
 
-#include "check/collide.h"
+#include "check/motion/collide.h"
 
 typedef struct {
     const scene *scene;

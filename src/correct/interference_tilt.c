@@ -2,7 +2,7 @@
  * clear, and blends the tilt in and out. What no tilt clears is left to interference.c. */
 #include "adapt/rotary/solutions.h"
 #include "base/memory.h"
-#include "check/inspection.h"
+#include "check/motion/inspection.h"
 #include "correct/interference_remedy.h"
 #include "correct/passes.h"
 #include "ir/path.h"

@@ -241,7 +241,7 @@ static void find_origin(slope_state *self, const operation *op)
     errors_find(&mill->errors, next.chain.count ? &next.chain : &mill->whole_chain, &(axis_values){{0}},
                 base->context->set->spindle.reference_length, vec3_of(next.part_origin.axis),
                 self->at_origin);
-    if (isfinite(self->way.grain) && next.part_offset != 0 && !next.part_origin.given)
+    if (isfinite(self->way.grain) && next.part_offset != 0 && mill->axes & ~next.part_origin.known)
         warp_refuse(&self->way, op->at,
                     "its tables of errors go by machine position, so give the work origin, as offset.g54");
 }

@@ -1,5 +1,7 @@
 #include "geom/gjk.h"
 
+#include "geom/convex.h"
+
 enum { MOST_STEPS = 60 };
 static const double precision = 1e-6;
 
@@ -151,4 +153,27 @@ gap gjk_gap(const solid *body, const sweep *move, const vec3 corners[3])
 gap gjk_gap_beyond(const solid *body, const sweep *move, const vec3 corners[3])
 {
     return close_in(body, move, corners, body->round);
+}
+
+double convex_gap(const void *thing, const convex *shape, double within)
+{
+    const convex *other = thing;
+    const double round = (shape->body ? shape->body->round : 0) + (other->body ? other->body->round : 0);
+    simplex hull = {.count = 1, .weights = {1}};
+    vec3 nearest = hull.points[0] =
+        vec3_sub(convex_farthest(shape, (vec3){0, 0, -1}), convex_farthest(other, (vec3){0, 0, 1}));
+    double distance = vec3_length(nearest);
+    for (int step = 0; step < MOST_STEPS && distance > round + precision; step++) {
+        const vec3 next =
+            vec3_sub(convex_farthest(shape, vec3_scale(nearest, -1)), convex_farthest(other, nearest));
+        const double proven = vec3_dot(next, nearest) / distance - round;
+        if (proven >= fmin(within, 0.9 * (distance - round)))
+            return fmin(proven, within);
+        hull.points[hull.count++] = next;
+        if (!reduce(&hull))
+            return 0;
+        nearest = weighted(hull.points, hull.weights, hull.count);
+        distance = vec3_length(nearest);
+    }
+    return distance > round + precision ? fmin(0.9 * (distance - round), within) : 0;
 }

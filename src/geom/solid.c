@@ -24,14 +24,20 @@ static bool set_lathed_core(solid *body, double depth)
 static bool set_insert_core(solid *body, double depth)
 {
     const insert_form *form = &body->insert;
-    double across = vec2_cross(form->edges[0], form->edges[1]) / vec2_length(form->edges[0]);
-    double share = (depth - body->corner) / across;
-    vec2 diagonal = vec2_add(form->edges[0], form->edges[1]);
-    body->points[0] = vec2_step(form->nose, diagonal, share);
-    body->points[1] = vec2_step(body->points[0], form->edges[0], 1 - 2 * share);
-    body->points[2] = vec2_step(body->points[0], diagonal, 1 - 2 * share);
-    body->points[3] = vec2_step(body->points[0], form->edges[1], 1 - 2 * share);
-    return share <= 0.5;
+    const double area = vec2_cross(form->edges[0], form->edges[1]);
+    vec2 sides[2];
+    bool exists = true;
+    body->points[0] = form->nose;
+    for (int i = 0; i < 2; i++) {
+        const double share = (depth - body->corner) * vec2_length(form->edges[!i]) / area;
+        body->points[0] = vec2_step(body->points[0], form->edges[i], share);
+        sides[i] = vec2_scale(form->edges[i], 1 - 2 * share);
+        exists &= share <= 0.5;
+    }
+    body->points[1] = vec2_add(body->points[0], sides[0]);
+    body->points[2] = vec2_add(body->points[1], sides[1]);
+    body->points[3] = vec2_add(body->points[0], sides[1]);
+    return exists;
 }
 
 bool solid_shrink(const solid *whole, double depth, solid *smaller)

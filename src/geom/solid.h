@@ -16,7 +16,7 @@ typedef struct {
     double top;           /* where the next part of the tool begins, so this face never shrinks */
 } lathed_form;
 
-/* A rhombus in the XZ plane, from the centre of its nose. */
+/* A parallelogram in the XZ plane, from the centre of its nose. */
 typedef struct {
     vec2 nose, edges[2];
 } insert_form;

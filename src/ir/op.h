@@ -222,6 +222,7 @@ typedef struct {
     bool by_rotaries; /* it is wherever the rotary axes have put the work, which takes the machine's geometry
                          to tell */
     bool leans_negative; /* of two ways to turn the tool, the one with the tilting axis below zero is meant */
+    bool keeps_tip;      /* the linear axes move too, so that the tip stays at its place on the work */
     bool loses_place;    /* the position is unknown afterwards, though nothing moves */
     bool names_side;     /* the source has said which of those two */
 } tilted_plane;

@@ -26,6 +26,8 @@ typedef enum {
 /* What all passes of one run share. It must outlast them. */
 typedef struct {
     pass_purpose purpose;
+    /* In a check of a program for its own control, which may run it without the retracts that a post adds. */
+    bool is_as_written;
     const struct machine *machine;
     const struct post *post;
     const struct job *job;

@@ -17,7 +17,18 @@ typedef enum {
     SHAPE_COUNT
 } tool_shape;
 
+/* What a turning tool is. */
+typedef enum { LATHE_INSERT, LATHE_BORING_BAR, LATHE_BLADE, LATHE_THREADING } lathe_form;
+
+typedef enum { HAND_UNSTATED, HAND_RIGHT, HAND_LEFT } cutter_hand;
+
+/* A cylinder or cone of a holder. */
+typedef struct {
+    float diameter, top_diameter, length;
+} holder_step;
+
 enum {
+    HOLDER_MOST_STEPS = 6,
     LOADED_TOOL = -1, /* in place of a tool or register number: whichever tool is in the spindle */
     NAMED_TOOL = -2,  /* one that the program calls only by name */
     TOOL_NUMBER_MOST = 99999999,
@@ -28,16 +39,21 @@ enum {
 typedef struct {
     int number;
     tool_shape shape;
+    lathe_form form;
+    cutter_hand hand;
     double diameter, corner, top, cut, flutes, helix, stickout, shank_diameter, holder_diameter;
     double lead, minor;   /* of an insert: the angles in plan of its main and minor edges to the feed */
     double pitch;         /* of a tap */
     double length;        /* from the spindle's gauge point to the tip */
+    double length_x;      /* the same along a lathe's X, as a radius */
+    double width;         /* of a blade */
     double height;        /* of a turning tool's tip off centre, toward +Y */
     double runout;        /* by which a face mill's first tooth stands proud */
     double core, modulus; /* the share of the diameter that bends over the flutes, and E in GPa */
     double keeps_feed;    /* above 0, --correct feed leaves it alone */
     double point;         /* a drill's included angle */
     double tip; /* of a turning tool: where its programmed point lies from the nose's centre, 1 to 9 */
+    holder_step holder[HOLDER_MOST_STEPS]; /* from the tool up; those not used have no length */
     char name[TOOL_NAME_SIZE];
 } tool;
 

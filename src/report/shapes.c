@@ -196,26 +196,37 @@ bool shapes_write_scene(const scene *setup, const stock *left, json *out)
     return sound;
 }
 
+static void write_outline(const solid *body, double top, json *out)
+{
+    static const sweep still = {.axis = {0, 0, 1}};
+    for (int i = 0; i < SIDES; i++) {
+        const double angle = (body->is_insert ? FULL_TURN : HALF_TURN) * (i + 1e-3) / (SIDES - 1 + 2e-3);
+        const vec3 way = {sin(angle), 0, -cos(angle)};
+        const vec3 point = vec3_step(solid_farthest(body, &still, way), way, body->round);
+        write_pair(out, point.x, fmin(point.z, top));
+    }
+}
+
 void shapes_write_tool(const tool *sizes, bool is_lathe, json *out)
 {
-    static const char *const names[PIECE_COUNT] = {"cutter", "shank", "holder"};
-    static const sweep still = {.axis = {0, 0, 1}};
     assembly whole;
-    if (!tool_has_size(sizes) || assembly_build(&whole, sizes, 4 * sizes->diameter, 0, is_lathe))
+    if (!tool_has_size(sizes) ||
+        assembly_build(&whole, sizes, 4 * fmax(sizes->diameter, fmax(sizes->shank_diameter, sizes->width)), 0,
+                       is_lathe))
         return;
-    json_switch(out, "is_insert", whole.pieces[PIECE_CUTTER].is_insert);
-    for (tool_piece piece = 0; piece < PIECE_COUNT; piece++) {
-        const solid *body = &whole.pieces[piece];
-        /* A holder is taken to go on for a long way, which would hide the rest. */
-        const double top = piece == PIECE_HOLDER ? sizes->stickout + 1.2 * sizes->holder_diameter : HUGE_VAL;
+    json_switch(out, "is_insert", assembly_turns(&whole));
+    for (tool_piece piece = 0; piece <= PIECE_HOLDER; piece++) {
         if (!whole.has[piece])
             continue;
-        json_open(out, names[piece], '[');
-        for (int i = 0; i < SIDES; i++) {
-            const double angle = (body->is_insert ? FULL_TURN : HALF_TURN) * (i + 1e-3) / (SIDES - 1 + 2e-3);
-            const vec3 way = {sin(angle), 0, -cos(angle)};
-            const vec3 point = vec3_step(solid_farthest(body, &still, way), way, body->round);
-            write_pair(out, point.x, fmin(point.z, top));
+        json_open(out, assembly_piece_name(piece), '[');
+        if (piece < PIECE_HOLDER)
+            write_outline(&whole.pieces[piece], HUGE_VAL, out);
+        for (tool_piece step = piece; step >= PIECE_HOLDER && step < PIECE_COUNT && whole.has[step]; step++) {
+            const solid *body = &whole.pieces[step];
+            /* A holder is taken to go on for a long way, which would hide the rest. */
+            const bool is_last = step + 1 == PIECE_COUNT || !whole.has[step + 1];
+            write_outline(body, is_last && !body->is_insert ? body->lowest + 2.4 * body->widest : HUGE_VAL,
+                          out);
         }
         json_close(out, ']');
     }

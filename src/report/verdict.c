@@ -129,7 +129,7 @@ static void print_measures(const findings *found, text_out *out)
     verdict_say_time(out, found->seconds);
     text_out_put(out, "\n");
     for (const tool_use *use = found->tools; use < found->tools + found->tool_count; use++) {
-        if (use->number < 0 && !use->has_stickout)
+        if (use->number < 0 && !use->has_stickout && !use->has_cut)
             continue;
         if (use->number < 0)
             text_out_put(out, "The tool    ");
@@ -139,6 +139,10 @@ static void print_measures(const findings *found, text_out *out)
         if (use->has_stickout)
             text_out_format(out, "; shortest stick-out %.2f mm, with a holder of %g mm",
                             verdict_stickout(use), use->holder_diameter);
+        if (use->has_cut && use->closest < 0.005)
+            text_out_put(out, "; reaches the part");
+        else if (use->has_cut)
+            text_out_format(out, "; comes within %.2f mm of the part", use->closest);
         text_out_put(out, "\n");
     }
 }
@@ -264,6 +268,8 @@ void verdict_write(const findings *found, json *out)
         json_open(out, NULL, '{');
         write_tool_number(out, use->number);
         write_length(out, "seconds", use->seconds);
+        if (use->has_cut)
+            json_rounded(out, "closest", use->closest, 2);
         if (use->has_stickout) {
             write_length(out, "stickout", use->stickout);
             write_length(out, "holder_d", use->holder_diameter);

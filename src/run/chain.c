@@ -14,6 +14,7 @@ static const struct {
 } order[] = {
     {&pass_through_pass, FOR_CONTROL},
     {&offsets_pass, FOR_CHECK},
+    {&cutting_modes_pass, FOR_CHECK},
     {&unfollowed_pass, FOR_CHECK},
     {&tapping_pass, FOR_CHECK},
     {&tool_numbers_pass, FOR_CONTROL},

@@ -5,12 +5,13 @@
 
 #include "adapt/passes.h"
 #include "base/memory.h"
-#include "check/inspection.h"
+#include "check/motion/inspection.h"
 #include "setup/stl.h"
 
 struct checker {
     pass_context recheck;
     pass *cycles; /* expands the canned cycles that a post keeps */
+    bool has_ended;
     inspection inspector;
 };
 
@@ -29,13 +30,20 @@ sink *checker_start(checker **made, const pass_context *context)
     return pass_prepend(&self->cycles, &canned_cycles_pass, &self->recheck, inspector);
 }
 
+void checker_end_path(checker *self)
+{
+    if (!self->has_ended)
+        inspection_finish(&self->inspector);
+    self->has_ended = true;
+}
+
 void checker_finish(checker *self, bool refuses)
 {
     findings *found = self->inspector.found;
     diagnostics *diag = self->inspector.diag;
     /* What follows from an earlier refusal is of no interest. */
     refuses &= diag->errors == 0;
-    inspection_finish(&self->inspector);
+    checker_end_path(self);
     for (size_t i = 0; i < found->count && refuses; i++) {
         const finding *run = &found->list[i];
         if (run->worst.kind != FINDING_UNCHECKED && !run->worst.is_warning)

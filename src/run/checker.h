@@ -10,6 +10,8 @@ typedef struct checker checker;
 
 /* NULL, with an error, if memory runs out; free it either way. */
 sink *checker_start(checker **made, const pass_context *context);
+/* Judges all that it has been given. Other findings may still be added. */
+void checker_end_path(checker *self);
 /* Completes the findings. In a post, each that is an error `refuses` the program. */
 void checker_finish(checker *self, bool refuses);
 /* NULL where none is cut. */

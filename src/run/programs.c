@@ -1,4 +1,4 @@
-/* The commands that read a program: post, check, forces and dump. */
+/* The commands that read a program: post, forces and dump, and the steps that they share with check. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -76,6 +76,9 @@ static bool load_scene(session *self)
     if (saved_stock && !session_may_write(self, saved_stock))
         return false;
     if (!scene_load(&self->setup, &self->job, self->machine.kind == KIND_LATHE, self->diag))
+        return false;
+    if ((self->result->is_check || job_corrects(&self->job, CORRECT_INTERFERENCE)) &&
+        !bodies_load(&self->setup.bodies, &self->machine, self->diag))
         return false;
     if (!self->result->is_check && !self->result->is_forces && !saved_stock && !self->job.corrections &&
         (*self->job.part || *self->job.stock) && !*self->job.file)
@@ -178,24 +181,6 @@ void run_post(const request *wanted, const char *input, destination to, outcome 
     session *self = session_new(wanted, input, to, result, diag);
     if (session_load_all(self, TO_POST) && session_open_output(self))
         session_post(self);
-    session_free(self);
-}
-
-void run_check(const request *wanted, const char *input, outcome *result, diagnostics *diag)
-{
-    session *self = session_new(wanted, input, (destination){0}, result, diag);
-    result->is_check = true;
-    if (session_load_all(self, TO_CHECK)) {
-        session_set_purpose(self, FOR_CHECK);
-        sink *inspector = checker_start(&self->checks, &self->context);
-        post_set_units(&self->post, UNITS_MM, false);
-        session_survey(self);
-        session_draw(self);
-        session_read_through(self, inspector ? chain_start(&self->passes, &self->context, inspector) : NULL);
-        if (inspector)
-            session_finish_checks(self);
-        session_finish(self);
-    }
     session_free(self);
 }
 

@@ -41,13 +41,17 @@ static bool is_of_kin(const session *self)
     return self->how.language->id < DIALECT_FANUC && span_among(span_of(self->post.dialect), "linuxcnc grbl");
 }
 
+bool session_is_own(const session *self)
+{
+    return self->post.dialect && (text_equal_any_case(self->post.dialect, self->how.language->name) ||
+                                  (self->result->is_edit && is_of_kin(self)));
+}
+
 bool session_settle_reading(session *self, reading_purpose purpose)
 {
     const bool is_posted = purpose == TO_POST;
     const settings *set = &self->job.set;
-    const bool is_own =
-        self->post.dialect && (text_equal_any_case(self->post.dialect, self->how.language->name) ||
-                               (self->result->is_edit && is_of_kin(self)));
+    const bool is_own = session_is_own(self);
     const bool is_corrected = has_corrections(self);
     target_match *match = &self->how.output;
     if (!builder_codes_load(&self->machine.codes, &self->machine.files, self->post.dialect, self->diag))

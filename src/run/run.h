@@ -26,10 +26,11 @@ typedef struct {
 void run_nothing(const request *wanted, const char *input, outcome *result, diagnostics *diag);
 /* programs.c */
 void run_post(const request *wanted, const char *input, destination to, outcome *result, diagnostics *diag);
-void run_check(const request *wanted, const char *input, outcome *result, diagnostics *diag);
 void run_forces(const request *wanted, const char *input, outcome *result, diagnostics *diag);
 void run_dump(const request *wanted, const char *input, destination to, outcome *result, diagnostics *diag);
 
+/* check.c */
+void run_check(const request *wanted, const char *input, outcome *result, diagnostics *diag);
 /* correct.c */
 void run_correct(const request *wanted, const char *input, destination to, outcome *result,
                  diagnostics *diag);

@@ -47,7 +47,9 @@ void session_free(session *self);
 
 bool session_load_machine(session *self);
 bool session_load_input(session *self);
-/* reading_options.c: comes after the input is loaded, and gives the heading. */
+/* reading_options.c: whether the machine's control reads the program as it stands. */
+bool session_is_own(const session *self);
+/* Comes after the input is loaded, and gives the heading. */
 bool session_settle_reading(session *self, reading_purpose purpose);
 /* Translates the program; if it is refused for a frame that its own control can apply, once more with that.
  */

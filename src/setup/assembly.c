@@ -9,14 +9,40 @@ static const double thread_depth = 0.65;
 
 static const double holder_length = 200;
 static const double usual_point = 118;
-static const double usual_edge = 10;
-/* The wedge that the common inserts of 35 to 80 degrees all contain. */
-static const double usual_lead = 95;
-static const double usual_minor = 52;
 
 static solid cylinder(double diameter, double bottom, double top)
 {
     return solid_lathed((lathed_form){.bottom = bottom, .radius = diameter / 2, .top = top}, 0);
+}
+
+/* The last step goes on to stand for the spindle. A cone that narrows upward is taken as a cylinder. */
+static void build_holder(assembly *self, double usual_holder)
+{
+    const tool *sizes = &self->sizes;
+    const float plain = (float)(sizes->holder_diameter > 0 ? sizes->holder_diameter : usual_holder);
+    const holder_step only[HOLDER_MOST_STEPS] = {{plain, plain, (float)holder_length}};
+    const bool is_stepped = sizes->holder[0].length > 0;
+    const holder_step *steps = is_stepped ? sizes->holder : only;
+    double height = 0;
+    for (int i = 0; i < HOLDER_MOST_STEPS && steps[i].length > 0; i++) {
+        const double radius = (double)steps[i].diameter / 2;
+        const double length = (double)steps[i].length;
+        const double flare = fmax((double)steps[i].top_diameter / 2 - radius, 0) / length;
+        const bool is_last = i + 1 == HOLDER_MOST_STEPS || steps[i + 1].length == 0;
+        const double bottom = sizes->stickout + height;
+        const double top = is_last && flare == 0 ? fmax(length, holder_length - height) : length;
+        self->has[PIECE_HOLDER + i] = sizes->stickout > 0 && (is_stepped || sizes->holder_diameter > 0);
+        self->pieces[PIECE_HOLDER + i] = solid_lathed(
+            (lathed_form){
+                .bottom = bottom, .radius = radius - flare * bottom, .flare = flare, .top = bottom + top},
+            0);
+        self->holder_at_tip[i] = solid_lathed(
+            (lathed_form){
+                .radius = radius, .flare = flare, .top = top + (is_last && flare == 0) * self->reach},
+            0);
+        self->step_heights[self->step_count++] = height;
+        height += length;
+    }
 }
 
 static const char *build_mill_tool(assembly *self, double reach, double usual_holder)
@@ -49,42 +75,37 @@ static const char *build_mill_tool(assembly *self, double reach, double usual_ho
     self->has[PIECE_SHANK] = sizes->cut > 0 && shank_top > form.top;
     self->is_necked = self->has[PIECE_SHANK] && shank < fmax(sizes->top, sizes->diameter);
     self->pieces[PIECE_SHANK] = cylinder(shank, form.top, shank_top);
-    self->has[PIECE_HOLDER] = sizes->holder_diameter > 0 && sizes->stickout > 0;
-    self->pieces[PIECE_HOLDER] =
-        cylinder(sizes->holder_diameter, sizes->stickout, sizes->stickout + holder_length);
-    self->holder_at_tip = cylinder(sizes->holder_diameter > 0 ? sizes->holder_diameter : usual_holder, 0,
-                                   holder_length + reach);
+    build_holder(self, usual_holder);
     return NULL;
 }
 
-/* `away` leads from the tip into the insert. Its edges are given as for outside turning toward the chuck. */
-static solid insert_of(const tool *sizes, vec2 away, double first, double second, double length)
+const char *assembly_piece_name(tool_piece piece)
 {
-    insert_form form = {vec2_scale(away, sizes->tip == 9 ? 0 : sizes->corner), {{0, 0}, {0, 0}}};
-    for (int i = 0; i < 2; i++) {
-        double angle = (i ? second : first) * DEGREE;
-        bool is_diagonal = away.x != 0 && away.y != 0;
-        vec2 edge = is_diagonal ? (vec2){away.x * cos(angle), away.y * sin(angle)}
-                                : vec2_rotate(away, angle - (first + second) / 2 * DEGREE);
-        form.edges[i] = vec2_scale(edge, length);
+    return piece >= PIECE_HOLDER ? "holder" : piece == PIECE_SHANK ? "shank" : "cutter";
+}
+
+bool assembly_gauge(const tool *sizes, vec3 *gauge)
+{
+    *gauge = (vec3){sizes->length_x, 0, sizes->length};
+    if (sizes->length == 0 && sizes->shape != SHAPE_TURN && sizes->holder[0].length > 0) {
+        gauge->z = sizes->stickout;
+        for (int i = 0; i < HOLDER_MOST_STEPS; i++)
+            gauge->z += (double)sizes->holder[i].length;
     }
-    return solid_insert(form, sizes->corner);
+    return gauge->x != 0 || gauge->z != 0;
 }
 
-static const char *build_insert(assembly *self, double reach)
+/* Where the machine has a head of its own, the holder ends at the gauge point. */
+static void end_holder(assembly *self)
 {
-    const tool *sizes = &self->sizes;
-    vec2 away = vec2_scale(tool_tip_direction(sizes->tip == 0 || sizes->tip == 9 ? 3 : (int)sizes->tip), -1);
-    bool has_angles = sizes->lead > 0 && sizes->minor > 0;
-    double main_edge = 180 - (sizes->lead > 0 ? sizes->lead : usual_lead);
-    double minor_edge = sizes->minor > 0 ? sizes->minor : fmin(usual_minor, main_edge - 30);
-    if (main_edge - minor_edge < 5 || main_edge - minor_edge > 175)
-        return "its lead and minor angles must leave a wedge of 5 to 175 degrees";
-    self->pieces[PIECE_CUTTER] =
-        insert_of(sizes, away, minor_edge, main_edge, sizes->cut > 0 ? sizes->cut : usual_edge);
-    self->sweeper = has_angles ? insert_of(sizes, away, minor_edge, main_edge, reach)
-                               : insert_of(sizes, away, 0, 90, reach);
-    return NULL;
+    const int last = PIECE_HOLDER + self->step_count - 1;
+    vec3 gauge;
+    if (self->step_count == 0 || !assembly_gauge(&self->sizes, &gauge))
+        return;
+    lathed_form form = self->pieces[last].lathed;
+    form.top = gauge.z;
+    self->has[last] &= form.top > form.bottom;
+    self->pieces[last] = solid_lathed(form, 0);
 }
 
 const char *assembly_build(assembly *self, const tool *sizes, double reach, double usual_holder,
@@ -92,7 +113,7 @@ const char *assembly_build(assembly *self, const tool *sizes, double reach, doub
 {
     *self = (assembly){.sizes = *sizes, .reach = reach, .has = {true}};
     if (sizes->shape == SHAPE_TURN)
-        return is_lathe ? build_insert(self, reach) : "a mill has no turning tools";
+        return is_lathe ? assembly_build_turning(self) : "a mill has no turning tools";
     const char *fault_found = build_mill_tool(self, reach, usual_holder);
     self->sweeper = self->pieces[PIECE_CUTTER];
     return fault_found;
@@ -111,5 +132,7 @@ bool assembly_mount(assembly *cutter, const placement *where, const scene *setup
     }
     const char *fault_found = assembly_build(cutter, &sizes, scene_size(setup) + spare_length,
                                              set->check.holder_diameter, where->machine->kind == KIND_LATHE);
+    if (!fault_found && setup->bodies.has_head)
+        end_holder(cutter);
     return !fault_found || diag_error(diag, (location){0}, "tool %d: %s", sizes.number, fault_found);
 }

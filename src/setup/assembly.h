@@ -7,7 +7,13 @@
 #include "setup/placement.h"
 #include "setup/scene.h"
 
-typedef enum { PIECE_CUTTER, PIECE_SHANK, PIECE_HOLDER, PIECE_COUNT } tool_piece;
+/* A stepped holder is a piece for each step. */
+typedef enum {
+    PIECE_CUTTER,
+    PIECE_SHANK,
+    PIECE_HOLDER,
+    PIECE_COUNT = PIECE_HOLDER + HOLDER_MOST_STEPS
+} tool_piece;
 
 typedef struct {
     tool sizes;
@@ -15,9 +21,28 @@ typedef struct {
     bool has[PIECE_COUNT];
     bool is_necked; /* the shank is thinner than the cutter, which can undercut */
     solid pieces[PIECE_COUNT];
-    solid holder_at_tip; /* for finding the shortest stick-out */
-    solid sweeper;       /* what a turning tool takes out of the stock */
+    solid sweeper; /* what a turning tool takes out of the stock */
+    /* For finding the shortest stick-out: each step of the holder at the tip, and how far above the holder's
+     * face it belongs. */
+    solid holder_at_tip[HOLDER_MOST_STEPS];
+    double step_heights[HOLDER_MOST_STEPS];
+    int step_count;
 } assembly;
+
+static inline bool assembly_turns(const assembly *self)
+{
+    return self->pieces[PIECE_CUTTER].is_insert;
+}
+
+/* "cutter", "shank" or "holder". */
+const char *assembly_piece_name(tool_piece piece);
+/* From the gauge point of the spindle or turret to the tip, in X and Z. False where that is not known. */
+bool assembly_gauge(const tool *sizes, vec3 *gauge);
+
+/* lathe_tools.c */
+const char *assembly_build_turning(assembly *self);
+/* Whether a turning tool cuts from within a bore. */
+bool assembly_is_internal(const tool *sizes);
 
 /* `reach` and `usual_holder` stand in for a length and a holder's diameter that are not given. Gives NULL, or
  * what is wrong with the sizes. */

@@ -142,6 +142,7 @@ bool machine_load(machine *mill, const char *name, settings *set, diagnostics *d
         {{AXIS_X, {1, 0, 0}, {0, 0, 0}}, {AXIS_Y, {0, 1, 0}, {0, 0, 0}}, {AXIS_Z, {0, 0, 1}, {0, 0, 0}}},
         LINEAR_COUNT,
         {0, 0, 0}};
+    mill->chain.table_centre = vec3_of(set->table.centre.axis);
     return sound && read_chain(mill, set, diag) && machine_read_errors(mill, diag);
 }
 

@@ -11,6 +11,13 @@ typedef struct {
     vec3 tip, axis;
 } tool_place;
 
+enum { PLACED_OFFSETS = 310 };
+
+typedef struct {
+    double axis[AXIS_COUNT];
+    axis_set known;
+} work_origin;
+
 typedef struct {
     const machine *machine;
     machine_state state;
@@ -18,11 +25,12 @@ typedef struct {
     kinematic_chain chain;
     axis_values angles; /* a rotary axis is taken to be at 0 until it is given */
     axis_set has_angles;
-    origin origins[BASIC_OFFSETS + 1]; /* by number; 0 stands for any other */
-    origin part_origin;
-    int part_offset; /* 0 before the first move */
-    bool has_moved_origin;
-    vec3 declared; /* the shift that the program has made by declaring a position */
+    /* By number; 0 stands for any beyond them. In machine coordinates until the first move, and then counted
+     * from the part's origin. */
+    work_origin origins[PLACED_OFFSETS];
+    work_origin part_origin; /* in machine coordinates */
+    int part_offset;         /* 0 before the first move */
+    vec3 declared;           /* the shift that the program has made by declaring a position */
     bool is_adrift, starts_declared;
     vec3 shift; /* from the present coordinates to the part's */
     const char *why_lost;
@@ -44,6 +52,13 @@ pose placement_from(const placement *self, const pose *to);
 /* The axes at a pose, with X, Y and Z counted from the part's origin. */
 axis_values placement_values(const placement *self, const pose *at);
 tool_place placement_of(const placement *self, const pose *at);
+/* From the coordinates in force to the machine's X, Y and Z, counted from the part's origin, with the rotary
+ * axes at these angles. */
+transform placement_to_machine(const placement *self, const axis_values *angles);
+/* The machine's own axes at a pose. */
+axis_values placement_machine_values(const placement *self, const pose *at);
+/* Of the loaded tool, as far as the kinematics depend on it. */
+double placement_tool_length(const placement *self);
 /* A direction against the part, in the coordinates of a pose. */
 vec3 placement_back(const placement *self, const pose *at, vec3 direction);
 

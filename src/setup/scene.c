@@ -161,6 +161,7 @@ void scene_free(scene *self)
     mesh_free(&self->fixtures.surface);
     mesh_free(&self->fixtures.profile);
     mesh_free(&self->stock.surface);
+    bodies_free(&self->bodies);
 }
 
 bool obstacle_holds(const obstacle *self, vec3 point)

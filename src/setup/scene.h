@@ -6,6 +6,7 @@
 #define SETUP_SCENE_H
 
 #include "geom/mesh.h"
+#include "setup/bodies.h"
 #include "setup/job.h"
 
 /* Empty where none is given. */
@@ -25,6 +26,7 @@ typedef struct {
 typedef struct scene {
     obstacle part, fixtures;
     blank stock;
+    machine_bodies bodies; /* loaded apart, and only for a check */
 } scene;
 
 /* And lies within reach of a machine. */
@@ -51,6 +53,12 @@ static inline const mesh *obstacle_mesh(const obstacle *self)
 static inline vec3 scene_lay_flat(vec3 point)
 {
     return (vec3){point.z, 0, point.x};
+}
+
+/* The same as a transform. */
+static inline transform scene_flat_frame(void)
+{
+    return (transform){{{0, 0, 1}, {0, 1, 0}, {1, 0, 0}}, {0, 0, 0}};
 }
 
 /* For a point in the coordinates of that mesh. */

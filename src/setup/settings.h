@@ -110,7 +110,8 @@ typedef struct settings {
         mesh_unit units;
     } stl;
     struct {
-        double allowance, holder_diameter;
+        double allowance, holder_diameter, tool_spread;
+        bool matching_offsets;
     } check;
     struct {
         double resolution;

@@ -20,6 +20,8 @@ static char *split(char *text, char separator)
 
 bool tool_set_shape(tool *cutter, const char *name, diagnostics *diag, location at)
 {
+    static const char *const lathe_forms[] = {
+        [LATHE_BORING_BAR] = "bore", [LATHE_BLADE] = "groove", [LATHE_THREADING] = "thread"};
     char known[DESCRIPTION_SIZE] = "";
     for (tool_shape i = 0; i < SHAPE_COUNT; i++) {
         cutter->shape = i;
@@ -27,7 +29,49 @@ bool tool_set_shape(tool *cutter, const char *name, diagnostics *diag, location 
             return true;
         text_list_add(known, sizeof known, span_of(shape_name(i)));
     }
+    cutter->shape = SHAPE_TURN;
+    for (lathe_form i = LATHE_BORING_BAR; i <= LATHE_THREADING; i++) {
+        cutter->form = i;
+        if (strcmp(name, lathe_forms[i]) == 0)
+            return true;
+        text_list_add(known, sizeof known, span_of(lathe_forms[i]));
+    }
     return diag_error(diag, at, "tool %d: '%s' is not a shape; use one of %s", cutter->number, name, known);
+}
+
+static bool read_size(const char *text, float *size)
+{
+    double value = 0;
+    const bool is_sound = text && number_parse(text, &value) && value >= 0.001 && value <= MOST_SIZE;
+    *size = is_sound ? (float)value : 0;
+    return is_sound;
+}
+
+/* As in 20x30/20-45x25/63x40: a diameter, or two for a cone, by a length. */
+static bool read_holder(tool *cutter, const char *value)
+{
+    char text[DESCRIPTION_SIZE];
+    size_t count = 0;
+    memset(cutter->holder, 0, sizeof cutter->holder);
+    if (!value || snprintf(text, sizeof text, "%s", value) >= (int)sizeof text)
+        return false;
+    for (char *rest = text; rest; count++) {
+        char *diameter = rest;
+        rest = split(diameter, '/');
+        const char *length = split(diameter, 'x');
+        const char *top = split(diameter, '-');
+        holder_step *step = &cutter->holder[count % HOLDER_MOST_STEPS];
+        if (count == HOLDER_MOST_STEPS || !read_size(diameter, &step->diameter) ||
+            !read_size(top ? top : diameter, &step->top_diameter) || !read_size(length, &step->length))
+            return false;
+    }
+    return true;
+}
+
+static bool read_hand(tool *cutter, const char *value)
+{
+    cutter->hand = value && strcmp(value, "left") == 0 ? HAND_LEFT : HAND_RIGHT;
+    return cutter->hand == HAND_LEFT || (value && strcmp(value, "right") == 0);
 }
 
 #define KEY(name, field)            \
@@ -47,6 +91,8 @@ static const struct {
             KEY("stickout", stickout),
             KEY("holder-d", holder_diameter),
             KEY("length", length),
+            KEY("length-x", length_x),
+            KEY("width", width),
             KEY("point", point),
             KEY("tip", tip),
             KEY("shank-d", shank_diameter),
@@ -76,14 +122,24 @@ bool tool_get_key(const tool *cutter, const char *key, double *value)
 
 bool tool_set_key(tool *cutter, const char *key, const char *value, diagnostics *diag, location at)
 {
-    char known[DESCRIPTION_SIZE] = "name";
+    char known[DESCRIPTION_SIZE] = "name, hand, holder";
     if (strcmp(key, "name") == 0)
         return (value && snprintf(cutter->name, TOOL_NAME_SIZE, "%s", value) < TOOL_NAME_SIZE) ||
                diag_error(diag, at, "tool %d: a name has up to %d characters", cutter->number,
                           TOOL_NAME_SIZE - 1);
+    if (strcmp(key, "hand") == 0)
+        return read_hand(cutter, value) ||
+               diag_error(diag, at, "tool %d: hand is right or left", cutter->number);
+    if (strcmp(key, "holder") == 0)
+        return read_holder(cutter, value) ||
+               diag_error(
+                   diag, at,
+                   "tool %d: holder is up to %d steps from the tool up, each a diameter by a length, as "
+                   "in holder=20x30/20-45x25/63x40",
+                   cutter->number, HOLDER_MOST_STEPS);
     for (size_t i = 0; i < COUNT(keys); i++) {
         double *size = (void *)((char *)cutter + keys[i].offset);
-        int least = size == &cutter->height ? -MOST_SIZE : 0;
+        int least = size == &cutter->height || size == &cutter->length_x ? -MOST_SIZE : 0;
         if (strcmp(key, keys[i].name) == 0)
             return (value && number_parse(value, size) && *size >= least && *size <= MOST_SIZE) ||
                    diag_error(diag, at, "tool %d: %s needs a number from %d to %d, as in %s=6",
@@ -103,7 +159,17 @@ bool tools_keep(tool_table *table, const tool *cutter, bool only_names, diagnost
         return diag_error(diag, at, "tool %d is described twice", cutter->number);
     if (table->count == TOOLS_MOST)
         return diag_error(diag, at, "there are more than %d tools", TOOLS_MOST);
-    table->tools[table->count++] = *cutter;
+    if (cutter->holder[0].length > 0 && (cutter->holder_diameter > 0 || cutter->stickout == 0))
+        return diag_error(diag, at, "tool %d: holder goes with stickout, and in place of holder-d",
+                          cutter->number);
+    if (cutter->form == LATHE_BLADE && cutter->width == 0)
+        return diag_error(diag, at, "tool %d needs the blade's width in mm, as in width=3", cutter->number);
+    tool *kept = &table->tools[table->count++];
+    *kept = *cutter;
+    if (kept->shape == SHAPE_TURN && kept->width > 0)
+        kept->form = LATHE_BLADE;
+    if (kept->form == LATHE_BORING_BAR && kept->tip == 0)
+        kept->tip = 2;
     table->from_user = table->count;
     return true;
 }

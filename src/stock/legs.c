@@ -9,14 +9,19 @@ static const double tolerance = 8e-4;
 static const double lever = 50;
 static const double largest_turn = 2 * DEGREE;
 
+typedef struct {
+    leg_taker *take;
+    void *context;
+    pose *reached; /* may be NULL */
+} leg_outlet;
+
 static tool_place place_at(const placement *where, const pose *from, const operation *op, double share)
 {
     const pose at = path_pose(from, op, share);
     return placement_of(where, &at);
 }
 
-static void trace_evenly(const placement *where, const pose *from, const operation *op, leg_taker *take,
-                         void *context)
+static void trace_evenly(const placement *where, const pose *from, const operation *op, const leg_outlet *out)
 {
     double turn = path_turn(from, &op->move.to);
     double pieces =
@@ -36,7 +41,9 @@ static void trace_evenly(const placement *where, const pose *from, const operati
             continue;
         }
         const leg part = leg_between(start, end);
-        take(context, &part);
+        if (out->reached)
+            *out->reached = path_pose(from, op, next);
+        out->take(out->context, &part);
         start = end;
         reached = next;
         pieces--;
@@ -44,8 +51,8 @@ static void trace_evenly(const placement *where, const pose *from, const operati
 }
 
 /* Each axis runs at its own speed, and stops when it has arrived. */
-static void trace_dog_leg(const placement *where, const pose *from, const operation *op, leg_taker *take,
-                          void *context)
+static void trace_dog_leg(const placement *where, const pose *from, const operation *op,
+                          const leg_outlet *out)
 {
     double minutes[AXIS_COUNT];
     for (int axis = 0; axis < AXIS_COUNT; axis++)
@@ -62,7 +69,7 @@ static void trace_dog_leg(const placement *where, const pose *from, const operat
             if (minutes[axis] > next)
                 part.move.to.axis[axis] =
                     from->axis[axis] + (op->move.to.axis[axis] - from->axis[axis]) * next / minutes[axis];
-        trace_evenly(where, &start, &part, take, context);
+        trace_evenly(where, &start, &part, out);
         start = part.move.to;
         now = next;
     } while (pose_moved(&start, &op->move.to));
@@ -71,8 +78,15 @@ static void trace_dog_leg(const placement *where, const pose *from, const operat
 void legs_of_move(const placement *where, const operation *op, bool has_dog_legs, leg_taker *take,
                   void *context)
 {
+    legs_with_poses(where, op, has_dog_legs, take, context, NULL);
+}
+
+void legs_with_poses(const placement *where, const operation *op, bool has_dog_legs, leg_taker *take,
+                     void *context, pose *reached)
+{
     const pose *to = &op->move.to;
-    if (op->kind == OP_LINE && where->chain.count == 0) {
+    const leg_outlet out = {take, context, reached};
+    if (op->kind == OP_LINE && where->chain.count == 0 && !reached) {
         const leg part = leg_between(placement_of(where, &where->state.position), placement_of(where, to));
         take(context, &part);
         return;
@@ -81,9 +95,9 @@ void legs_of_move(const placement *where, const operation *op, bool has_dog_legs
     /* Under TCP, and in a tilted plane, a control interpolates its rapids. */
     if (op->kind == OP_RAPID && has_dog_legs && !to->by_vector && !where->state.tcp &&
         !state_is_tilted(&where->state))
-        trace_dog_leg(where, &from, op, take, context);
+        trace_dog_leg(where, &from, op, &out);
     else
-        trace_evenly(where, &from, op, take, context);
+        trace_evenly(where, &from, op, &out);
 }
 
 leg leg_lay_flat(const leg *part, const assembly *cutter)

@@ -33,5 +33,8 @@ typedef void leg_taker(void *context, const leg *part);
 /* For a move whose way is known. The legs lie within a micron of it. */
 void legs_of_move(const placement *where, const operation *op, bool has_dog_legs, leg_taker *take,
                   void *context);
+/* The same, and sets `reached` to the end of each leg before it is taken. */
+void legs_with_poses(const placement *where, const operation *op, bool has_dog_legs, leg_taker *take,
+                     void *context, pose *reached);
 
 #endif

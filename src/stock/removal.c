@@ -10,27 +10,54 @@ static void test_piece(stock *material, const solid *piece, const sweep *travell
         *found = deeper;
 }
 
-static void cut_straight(stock *material, const assembly *cutter, const sweep *travelled, stock_contact *met)
+static void test_holder(stock *material, const assembly *cutter, const sweep *travelled, stock_contact *met)
+{
+    for (tool_piece piece = PIECE_HOLDER; piece < PIECE_COUNT && cutter->has[piece]; piece++)
+        test_piece(material, &cutter->pieces[piece], travelled, &met->pieces[PIECE_HOLDER]);
+}
+
+static void mill_straight(stock *material, const assembly *cutter, const sweep *travelled, stock_contact *met)
 {
     const solid *edge = &cutter->pieces[PIECE_CUTTER];
-    if (met->tests_cutter)
-        test_piece(material, edge, travelled, &met->pieces[PIECE_CUTTER]);
-    if (cutter->has[PIECE_HOLDER])
-        test_piece(material, &cutter->pieces[PIECE_HOLDER], travelled, &met->pieces[PIECE_HOLDER]);
-    if (!edge->is_insert)
-        met->stickout = stock_reach(material, &cutter->holder_at_tip, travelled, met->stickout);
+    test_holder(material, cutter, travelled, met);
+    for (int i = 0; i < cutter->step_count; i++) {
+        sweep raised = *travelled;
+        raised.from = vec3_step(raised.from, raised.axis, cutter->step_heights[i]);
+        met->stickout = stock_reach(material, &cutter->holder_at_tip[i], &raised, met->stickout);
+    }
     clash above = {.depth = cutter->has[PIECE_SHANK] ? met->pieces[PIECE_SHANK].depth + material->doubt
                                                      : HUGE_VAL};
     const double before = above.depth;
     if (!met->only_tests)
-        stock_cut(material, met->tests_cutter ? edge : &cutter->sweeper, travelled,
-                  cutter->is_necked ? NULL : &above);
+        stock_cut(material, edge, travelled, cutter->is_necked ? NULL : &above);
     if (above.depth > before)
         met->pieces[PIECE_SHANK] = above;
     bool is_seen_already = !met->only_tests && travelled->axis.z == 1 && !cutter->is_necked &&
                            cutter->sizes.shank_diameter <= cutter->sizes.diameter;
     if (cutter->has[PIECE_SHANK] && !is_seen_already)
         test_piece(material, &cutter->pieces[PIECE_SHANK], travelled, &met->pieces[PIECE_SHANK]);
+}
+
+static void cut_straight(stock *material, const assembly *cutter, const sweep *travelled, stock_contact *met)
+{
+    const solid *edge = &cutter->pieces[PIECE_CUTTER];
+    if (met->tests_cutter)
+        test_piece(material, edge, travelled, &met->pieces[PIECE_CUTTER]);
+    if (!edge->is_insert) {
+        mill_straight(material, cutter, travelled, met);
+        return;
+    }
+    if (!met->only_tests)
+        stock_cut(material, met->tests_cutter ? edge : &cutter->sweeper, travelled, NULL);
+}
+
+/* A turning tool's shank follows the insert through the room that the same move has made. */
+static void test_turning_body(stock *material, const assembly *cutter, const sweep *travelled,
+                              stock_contact *met)
+{
+    if (cutter->has[PIECE_SHANK])
+        test_piece(material, &cutter->pieces[PIECE_SHANK], travelled, &met->pieces[PIECE_SHANK]);
+    test_holder(material, cutter, travelled, met);
 }
 
 /* How far from the tip the cutter can still be in the stock. */
@@ -81,9 +108,12 @@ void removal_cut(stock *material, const assembly *cutter, const leg *part, stock
         cut_turning(material, cutter, part, met);
     else
         cut_straight(material, cutter, travelled, met);
+    if (!material->is_turned)
+        return;
     /* Past the centre of a lathe, a tool meets the work's other side. */
-    if (material->is_turned && travelled->from.z + fmin(travelled->way.z, 0) < 0)
-        cut_straight(material, cutter,
-                     &(sweep){mirrored(travelled->from), mirrored(travelled->way), mirrored(travelled->axis)},
-                     met);
+    const sweep beyond = {mirrored(travelled->from), mirrored(travelled->way), mirrored(travelled->axis)};
+    if (travelled->from.z + fmin(travelled->way.z, 0) < 0)
+        cut_straight(material, cutter, &beyond, met);
+    for (int side = 0; side < 2 && assembly_turns(cutter); side++)
+        test_turning_body(material, cutter, side ? &beyond : travelled, met);
 }

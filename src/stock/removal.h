@@ -9,9 +9,9 @@
 
 /* Each clash is replaced by one that is deeper. */
 typedef struct {
-    bool tests_cutter; /* where it should meet nothing */
-    bool only_tests;   /* nothing is taken out */
-    clash pieces[PIECE_COUNT];
+    bool tests_cutter;              /* where it should meet nothing */
+    bool only_tests;                /* nothing is taken out */
+    clash pieces[PIECE_HOLDER + 1]; /* the last is for all steps of the holder */
     double stickout;
 } stock_contact;
 

@@ -7,6 +7,7 @@
 #define STOCK_STOCK_H
 
 #include "geom/clash.h"
+#include "geom/convex.h"
 #include "setup/scene.h"
 
 typedef struct {
@@ -85,6 +86,9 @@ bool stock_deepest(stock *self, const solid *body, const sweep *move, clash *fou
 
 /* How far above the tip material stands within a radius of the tool's axis, if that is more than `least`. */
 double stock_reach(stock *self, const solid *holder, const sweep *move, double least);
+
+/* gap.c. The gap from something to the material, or `within` if it is wider. */
+double stock_gap(stock *self, gap_measure *measure, const void *thing, double within);
 
 /* surface.c. A closed surface round what is left. */
 bool stock_surface(const stock *self, mesh *into);

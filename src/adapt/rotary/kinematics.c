@@ -203,6 +203,7 @@ static void run_by_angles(kinematics_state *self, const operation *op)
     if (turns && op->kind != OP_RAPID)
         diag_refuse(self->base.context->diag, op->at,
                     "this turns a rotary axis while it cuts, in a tilted plane or from an unknown position");
+    self->control.keeps_tip = self->source.tcp;
     if (turns)
         rotary_index(&self->control, op->at, &angles);
     if (wanted.how != GOAL_AS_GIVEN && op_is_move(op) && op->kind != OP_ARC &&
@@ -255,6 +256,7 @@ static void turn_to_plane(kinematics_state *self, const operation *op)
         if (op->tilt.names_side && !transform_is_none(&op->tilt.frame))
             take_named_side(self, op, axis, &angles);
     }
+    self->control.keeps_tip = op->tilt.keeps_tip;
     rotary_index(&self->control, op->at, &angles);
 }
 
@@ -293,6 +295,7 @@ static void run(kinematics_state *self, const queued *entry)
     const operation *op = &entry->op;
     self->is_adrift &= self->source.tcp && self->control.kind == ROTARY_TCP && !self->control.at_home &&
                        !pose_knows(&self->source.position, LINEAR_AXES);
+    self->control.has_vectors |= entry->has_direction;
     if (self->is_adrift && op_is_move(op)) {
         run_adrift(self, entry);
     } else if (entry->has_direction) {

@@ -1,6 +1,7 @@
 #include "adapt/rotary/positioning.h"
 
 #include "adapt/rotary/solutions.h"
+#include "check/findings.h"
 #include "ir/reframe.h"
 
 static const feed_rate rapid = {0, FEED_NONE};
@@ -140,11 +141,22 @@ static void send_machine_move(rotary_state *self, const operation *op)
     send(self, op);
 }
 
+/* A check follows a program for its own control without the retracts that a post adds. Tool axis vectors
+ * leave the way to the post. */
+static bool is_as_written(const rotary_state *self)
+{
+    return self->base->context->is_as_written && !self->has_vectors;
+}
+
 static void retract(rotary_state *self, location at)
 {
     pass *base = self->base;
     if (self->at_home)
         return;
+    if (is_as_written(self)) {
+        base->context->found->lacks_retracts = true;
+        return;
+    }
     if (base->state.compensation.side != SIDE_NONE)
         diag_refuse(base->context->diag, at,
                     "the tool must be retracted here to turn the rotary axes, which cannot be done under "
@@ -193,8 +205,13 @@ void rotary_index(rotary_state *self, location at, const axis_values *angles)
         return;
     retract(self, at);
     end_mode(self, at);
+    const bool keeps_tip = is_as_written(self) && self->keeps_tip && !self->at_home;
+    if (keeps_tip)
+        send(self, &(operation){.kind = OP_TCP, .at = at, .on = true});
     turn(self, at, angles);
-    self->displaced = true;
+    if (keeps_tip)
+        send(self, &(operation){.kind = OP_TCP, .at = at, .on = false});
+    self->displaced = !is_as_written(self) || self->at_home;
 }
 
 /* The source's own plane where the control can be told it; else the one that the rotary axes give. */

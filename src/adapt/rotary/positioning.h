@@ -39,6 +39,8 @@ typedef struct {
     bool displaced;     /* the tool is not where the source has it, and must come in from above */
     bool is_over_work;  /* it has been brought on to its axis through the place that it will come to */
     bool is_settled;    /* for `held` */
+    bool has_vectors;   /* the source has given a tool axis as a vector */
+    bool keeps_tip;     /* on the source's control, the tip follows the work through this index */
     bool lacks_length;
     int centred_offset; /* the work offset that table.centre has been taken to be in */
 

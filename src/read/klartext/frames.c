@@ -241,6 +241,7 @@ bool klartext_plane(klartext *self, phrase *words)
     const int side = phrase_take(words, "SEQ SYM");
     tilted_plane wanted = {.frame = transform_none(),
                            .turns_tool = phrase_has(words, "TURN MOVE"),
+                           .keeps_tip = phrase_has(words, "MOVE"),
                            .names_side = side != NO_TERM,
                            .leans_negative =
                                side != NO_TERM && span_is(words->line->terms[side].manner, "-")};

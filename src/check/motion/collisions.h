@@ -1,12 +1,12 @@
 /* Finds gouges and collisions. The straight legs of one tool's path are gathered in a batch, so that all
  * processors can test them against the part and the fixtures. The legs then go through the stock in order,
  * and each hit becomes a finding. The result is the same for any number of processors. */
-#ifndef CHECK_COLLISIONS_H
-#define CHECK_COLLISIONS_H
+#ifndef CHECK_MOTION_COLLISIONS_H
+#define CHECK_MOTION_COLLISIONS_H
 
 #include "base/platform.h"
-#include "check/collide.h"
 #include "check/findings.h"
+#include "check/motion/collide.h"
 #include "stock/stock.h"
 
 enum { BATCH_LEGS = 16384, BATCH_TASK_LEGS = 128 };
@@ -14,8 +14,10 @@ enum { BATCH_LEGS = 16384, BATCH_TASK_LEGS = 128 };
 typedef struct {
     leg way;
     location at;
-    uint64_t number; /* of its move */
-    bool is_rapid, is_idle, is_thread;
+    uint64_t number;   /* of its move */
+    const char *cause; /* starts a message, where the block does not show the move; else NULL */
+    float pitch;       /* of a thread; else 0 */
+    bool is_rapid, is_idle;
     bool is_guessed; /* the machine may take another way, so it only warns */
     bool is_first;   /* the tool has come here by an unknown way */
     unsigned hits;   /* one bit for each kind of finding */
@@ -38,9 +40,11 @@ typedef struct {
     batch_leg legs[BATCH_LEGS];
     batch_hits hits[BATCH_LEGS];
     double stickouts[BATCH_LEGS / BATCH_TASK_LEGS];
+    double closest[BATCH_LEGS / BATCH_TASK_LEGS];
     size_t task_legs[BATCH_LEGS / BATCH_TASK_LEGS]; /* only the last task may be short */
     /* These change with every leg, so they lie far from the first members, which other processors read. */
-    uint64_t last_thread;
+    uint64_t last_thread, last_faulty; /* by their numbers */
+    double last_pitch;
     size_t first_uncut, count;
     thread_pool testers;
 } collision_batch;

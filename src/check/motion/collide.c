@@ -1,4 +1,4 @@
-#include "check/collide.h"
+#include "check/motion/collide.h"
 
 #include "base/memory.h"
 
@@ -57,7 +57,17 @@ bool collide_buried(const obstacle *thing, const solid *piece, const leg *part, 
 
 double collide_stickout(const obstacle *thing, const assembly *cutter, const leg *part, double least)
 {
-    return obstacle_mesh(thing)->count > 0
-               ? clash_lift(obstacle_mesh(thing), &cutter->holder_at_tip, &part->move, part->move.axis, least)
-               : least;
+    for (int i = 0; i < cutter->step_count && obstacle_mesh(thing)->count > 0; i++) {
+        sweep raised = part->move;
+        raised.from = vec3_step(raised.from, raised.axis, cutter->step_heights[i]);
+        least = clash_lift(obstacle_mesh(thing), &cutter->holder_at_tip[i], &raised, raised.axis, least);
+    }
+    return least;
+}
+
+const char *collide_name(const scene *setup, const obstacle *thing)
+{
+    return thing == &setup->part ? "the part"
+           : thing->is_turned    ? "the chuck, the tailstock or a fixture"
+                                 : "a fixture";
 }

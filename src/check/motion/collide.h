@@ -1,7 +1,7 @@
 /* Tests one straight leg of a tool's path against the part or the fixtures. It changes nothing, so many
  * threads may call it at once. */
-#ifndef CHECK_COLLIDE_H
-#define CHECK_COLLIDE_H
+#ifndef CHECK_MOTION_COLLIDE_H
+#define CHECK_MOTION_COLLIDE_H
 
 #include "geom/clash.h"
 #include "setup/assembly.h"
@@ -14,5 +14,7 @@ bool collide_deepest(const obstacle *thing, const solid *piece, const leg *part,
 bool collide_buried(const obstacle *thing, const solid *piece, const leg *part, clash *found);
 /* The shortest stick-out at which the holder clears, if that is more than `least`. */
 double collide_stickout(const obstacle *thing, const assembly *cutter, const leg *part, double least);
+/* As a message calls it. */
+const char *collide_name(const scene *setup, const obstacle *thing);
 
 #endif

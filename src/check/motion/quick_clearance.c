@@ -1,4 +1,4 @@
-#include "check/quick_clearance.h"
+#include "check/motion/quick_clearance.h"
 
 #include <string.h>
 

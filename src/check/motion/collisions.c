@@ -1,15 +1,19 @@
-#include "check/collisions.h"
+#include "check/motion/collisions.h"
 
-#include "check/quick_clearance.h"
+#include "check/motion/quick_clearance.h"
 #include "stock/removal.h"
 
 /* In degrees, and in mm. */
 static const double widest_chamfer = 100;
 static const double drill_play = 0.05;
+/* To which a tool's closest approach is found, in mm. */
+static const double approach_fineness = 0.004;
+/* Of the pitch: from the crest of a 60 degree thread to the point of a sharp insert. */
+static const double deepest_thread = 0.76;
 
 static finding_kind kind_of(tool_piece piece, bool is_part)
 {
-    return piece == PIECE_HOLDER  ? FINDING_HOLDER
+    return piece >= PIECE_HOLDER  ? FINDING_HOLDER
            : piece == PIECE_SHANK ? FINDING_SHANK
            : is_part              ? FINDING_GOUGE
                                   : FINDING_FIXTURE;
@@ -41,9 +45,6 @@ typedef bool clearance[PIECE_COUNT + 1][BATCH_TASK_LEGS];
 static void test_leg(collision_batch *self, size_t index, bool is_part, bool may_be_buried, clearance known)
 {
     const obstacle *thing = is_part ? &self->scene->part : &self->scene->fixtures;
-    const char *name = is_part            ? "the part"
-                       : thing->is_turned ? "the chuck, the tailstock or a fixture"
-                                          : "a fixture";
     for (tool_piece piece = 0; piece < PIECE_COUNT && thing->surface.count > 0; piece++) {
         if (!self->cutter.has[piece])
             continue;
@@ -53,7 +54,7 @@ static void test_leg(collision_batch *self, size_t index, bool is_part, bool may
         clash found = {.depth = depth_so_far(self, index, kind)};
         if ((!known[piece][index % BATCH_TASK_LEGS] && collide_deepest(thing, body, way, &found)) ||
             (may_be_buried && piece == PIECE_CUTTER && collide_buried(thing, body, way, &found)))
-            keep_hit(self, index, kind, &found, name);
+            keep_hit(self, index, kind, &found, collide_name(self->scene, thing));
     }
 }
 
@@ -64,9 +65,34 @@ static void find_clearance(const collision_batch *self, const obstacle *thing, s
         if (self->cutter.has[piece])
             quick_clearance(obstacle_mesh(thing), &self->cutter.pieces[piece], self->allowance, 0,
                             self->legs + first, count, known[piece]);
-    if (self->use->has_stickout)
-        quick_clearance(obstacle_mesh(thing), &self->cutter.holder_at_tip, 0, self->use->stickout,
+    if (self->cutter.step_count == 1)
+        quick_clearance(obstacle_mesh(thing), self->cutter.holder_at_tip, 0, self->use->stickout,
                         self->legs + first, count, known[PIECE_COUNT]);
+}
+
+/* A tool that is grown by its closest approach so far touches the part only where it comes closer. */
+static double find_closest(const collision_batch *self, const batch_leg *legs, size_t count)
+{
+    const obstacle *part = &self->scene->part;
+    const solid *edge = &self->cutter.pieces[PIECE_CUTTER];
+    double closest = self->use->has_cut ? self->use->closest : HUGE_VAL;
+    bool is_farther[BATCH_TASK_LEGS] = {0};
+    bool is_bounded = false;
+    for (size_t i = 0; i < count && closest > approach_fineness && part->surface.count > 0; i++) {
+        if (legs[i].is_rapid || is_farther[i])
+            continue;
+        if (isinf(closest))
+            closest = mesh_nearest(obstacle_mesh(part), legs[i].way.move.from, HUGE_VAL, &(vec3){0}) +
+                      edge->corner + 1;
+        clash found = {.depth = approach_fineness - closest};
+        if (collide_deepest(part, edge, &legs[i].way, &found))
+            closest = fmax(-found.depth, 0);
+        if (!is_bounded && closest > approach_fineness)
+            quick_clearance(obstacle_mesh(part), edge, approach_fineness - closest, 0, legs, count,
+                            is_farther);
+        is_bounded = true;
+    }
+    return closest;
 }
 
 static void test_task(void *context, size_t task)
@@ -90,6 +116,7 @@ static void test_task(void *context, size_t task)
         may_be_buried = next->hits != 0;
     }
     self->stickouts[task] = stickout;
+    self->closest[task] = find_closest(self, self->legs + first, count);
 }
 
 static const char *name_of_cutter(const collision_batch *self, const batch_leg *next, finding_kind kind)
@@ -99,6 +126,8 @@ static const char *name_of_cutter(const collision_batch *self, const batch_leg *
         return finding_name(kind);
     if (!edge->is_insert)
         return "cutter";
+    if (self->cutter.sizes.form == LATHE_BLADE)
+        return "blade";
     const obstacle *thing = kind == FINDING_GOUGE ? &self->scene->part : &self->scene->fixtures;
     const insert_form *form = &edge->insert;
     const solid nose = solid_insert(
@@ -140,8 +169,12 @@ static double deepest_share(const collision_batch *self, const leg *way, finding
 static void report(collision_batch *self, const batch_leg *next, finding_kind kind, const clash *found,
                    const char *struck)
 {
+    if (next->is_guessed && next->number == self->last_faulty)
+        return;
+    self->last_faulty = next->is_guessed ? self->last_faulty : next->number;
+    const char *cause = next->cause ? next->cause : "";
     bool is_turned = self->scene->part.is_turned;
-    bool is_at_axis = self->cutter.sizes.diameter > 0 &&
+    bool is_at_axis = !assembly_turns(&self->cutter) &&
                       found->depth > self->cutter.sizes.diameter / 2 - self->found->stock.resolution;
     const double share = deepest_share(self, &next->way, kind, found);
     const vec3 tip = vec3_step(next->way.move.from, next->way.move.way, share);
@@ -158,8 +191,8 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
                               .has_point = true,
                               .point = is_turned ? scene_lay_flat(found->at) : found->at};
     if (kind == FINDING_RAPID)
-        findings_add(self->found, &seen, "this rapid passes through the stock, %s%.3f mm deep",
-                     is_at_axis ? "at least " : "", found->depth);
+        findings_add(self->found, &seen, "%s%s passes through the stock, %s%.3f mm deep", cause,
+                     *cause ? "the tool" : "this rapid", is_at_axis ? "at least " : "", found->depth);
     else if (kind == FINDING_TAPPING)
         findings_add(self->found, &seen,
                      "the tap's core meets the stock: is the hole drilled, and deep enough?");
@@ -168,8 +201,9 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
     else if (kind == FINDING_SPINDLE)
         findings_add(self->found, &seen, "this cuts the stock with the spindle off");
     else
-        findings_add(self->found, &seen, "the %s enters %s by %s%.3f mm", name_of_cutter(self, next, kind),
-                     struck, found->is_through ? "at least " : "", found->depth);
+        findings_add(self->found, &seen, "%sthe %s enters %s by %s%.3f mm", cause,
+                     name_of_cutter(self, next, kind), struck, found->is_through ? "at least " : "",
+                     found->depth);
 }
 
 /* What it is for the cutter to meet stock in this leg; FINDING_UNCHECKED where it is meant to. */
@@ -178,7 +212,7 @@ static finding_kind fault_in_stock(const collision_batch *self, const batch_leg 
     const sweep *travelled = &next->way.move;
     if (next->is_rapid || next->is_idle)
         return next->is_rapid ? FINDING_RAPID : FINDING_SPINDLE;
-    if (next->is_thread && self->cutter.sizes.pitch > 0)
+    if (next->pitch > 0 && !assembly_turns(&self->cutter))
         return FINDING_TAPPING;
     /* One that is called a drill but has a chamfer mill's point may well cut sideways. */
     bool is_drill = self->cutter.sizes.shape == SHAPE_DRILL &&
@@ -208,7 +242,7 @@ static void cut_stock(collision_batch *self, size_t index)
     stock_contact met = {.tests_cutter = kind != FINDING_UNCHECKED,
                          .only_tests = next->is_rapid,
                          .stickout = self->use->stickout};
-    for (tool_piece piece = 0; piece < PIECE_COUNT; piece++)
+    for (tool_piece piece = 0; piece <= PIECE_HOLDER; piece++)
         met.pieces[piece].depth =
             piece == PIECE_CUTTER ? self->allowance : depth_so_far(self, index, kind_of(piece, true));
     removal_cut(self->material, &self->cutter, &next->way, &met);
@@ -217,22 +251,39 @@ static void cut_stock(collision_batch *self, size_t index)
         next->hits |= 1U << kind;
         report(self, next, kind, &met.pieces[PIECE_CUTTER], NULL);
     }
-    for (tool_piece piece = PIECE_SHANK; piece < PIECE_COUNT; piece++)
+    for (tool_piece piece = PIECE_SHANK; piece <= PIECE_HOLDER; piece++)
         if (met.pieces[piece].depth > depth_so_far(self, index, kind_of(piece, true)))
             keep_hit(self, index, kind_of(piece, true), &met.pieces[piece], "the stock");
 }
 
-/* A model seldom has its threads. The moves into and out of a turned one are passed over with it. */
-static bool is_in_thread(const collision_batch *self, size_t index)
+/* Of a turned thread, for its own legs and for the moves into and out of it; else 0. */
+static double pitch_at(const collision_batch *self, size_t index)
 {
     const batch_leg *next = &self->legs[index];
-    if (!self->cutter.pieces[PIECE_CUTTER].is_insert)
-        return false;
     size_t after = index;
     while (after + 1 < self->count && self->legs[after].number == next->number)
         after++;
-    return next->is_thread || self->legs[after].is_thread ||
-           (self->last_thread > 0 && next->number == self->last_thread + 1);
+    if (!assembly_turns(&self->cutter))
+        return 0;
+    if (next->pitch > 0 || self->legs[after].pitch > 0)
+        return (double)(next->pitch > 0 ? next->pitch : self->legs[after].pitch);
+    return self->last_thread > 0 && next->number == self->last_thread + 1 ? self->last_pitch : 0;
+}
+
+/* A model seldom has its threads, so only what is deeper than the thread is a gouge. */
+static void allow_for_thread(collision_batch *self, size_t index)
+{
+    const double pitch = pitch_at(self, index);
+    if (pitch == 0)
+        return;
+    leg raised = self->legs[index].way;
+    raised.move.from.z += deepest_thread * pitch * (assembly_is_internal(&self->cutter.sizes) ? -1 : 1);
+    const solid *edge = &self->cutter.pieces[PIECE_CUTTER];
+    clash found = {.depth = self->allowance};
+    self->legs[index].hits &= ~(1U << FINDING_GOUGE);
+    if (collide_deepest(&self->scene->part, edge, &raised, &found) ||
+        collide_buried(&self->scene->part, edge, &raised, &found))
+        keep_hit(self, index, FINDING_GOUGE, &found, "the part beyond the depth of the thread");
 }
 
 void collisions_start(collision_batch *self, const scene *setup, findings *found, double allowance)
@@ -271,19 +322,22 @@ void collisions_run(collision_batch *self)
     if (tasks > 0)
         add_task(self);
     pool_finish(&self->testers);
-    for (size_t task = 0; task < tasks; task++)
-        self->use->stickout = fmax(self->use->stickout, self->stickouts[task]);
+    for (size_t task = 0; task < tasks; task++) {
+        tool_use *use = self->use;
+        use->stickout = fmax(use->stickout, self->stickouts[task]);
+        use->closest = fmin(use->has_cut ? use->closest : HUGE_VAL, self->closest[task]);
+        use->has_cut = isfinite(use->closest);
+    }
     for (size_t i = 0; i < self->count; i++) {
         batch_leg *next = &self->legs[i];
         if (self->material)
             cut_stock(self, i);
-        self->last_thread = next->is_thread ? next->number : self->last_thread;
-        if (has_hit(next, FINDING_GOUGE) && is_in_thread(self, i)) {
-            next->hits &= ~(1U << FINDING_GOUGE);
-            if (self->last_thread == next->number)
-                findings_unchecked(self->found, next->at, 1,
-                                   "threads against the part, whose model does not have them");
+        if (next->pitch > 0) {
+            self->last_thread = next->number;
+            self->last_pitch = (double)next->pitch;
         }
+        if (has_hit(next, FINDING_GOUGE))
+            allow_for_thread(self, i);
         for (finding_kind kind = 0; next->hits && kind < FINDING_RAPID; kind++)
             if (has_hit(next, kind))
                 report(self, next, kind, &self->hits[i].found[kind], self->hits[i].struck[kind]);

@@ -1,9 +1,9 @@
 /* Shows many short legs to be clear in one test. The tool is grown by as much as the legs stray from their
  * chord; if it is clear along the chord, it is clear along them all. */
-#ifndef CHECK_QUICK_CLEARANCE_H
-#define CHECK_QUICK_CLEARANCE_H
+#ifndef CHECK_MOTION_QUICK_CLEARANCE_H
+#define CHECK_MOTION_QUICK_CLEARANCE_H
 
-#include "check/collisions.h"
+#include "check/motion/collisions.h"
 
 /* For up to BATCH_TASK_LEGS legs: sets `is_clear` for some in which the solid, smaller all round by `depth`
  * and raised by `lift`, touches nothing. Of the others nothing is known. */
