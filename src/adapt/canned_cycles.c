@@ -300,7 +300,7 @@ static void expand_motion(drilling *work)
     }
     if (cycle->kind == HOLE_BORE_BACK) {
         go_across(work, (vec2){0, 0});
-        check_leave_out(work->base->context, work->at, 1, "back boring", true);
+        check_leave_out(work->base->context, work->at, 1, "back boring", LEFT_OUT_CUT);
     } else {
         expand(work);
     }

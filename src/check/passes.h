@@ -14,10 +14,14 @@ extern const pass_kind offsets_pass, cutting_modes_pass, unfollowed_pass, tappin
 
 /* unfollowed.c: whether the user has given anything to check the path against. */
 bool check_is_asked(const pass_context *context);
-/* Lists something as not checked; `number` is as in a faulty_move. If it `may_cut`, the check does not pass.
+
+/* With something to check against, a rapid that is left out is warned of, and a cut is an error. */
+typedef enum { LEFT_OUT_STILL, LEFT_OUT_RAPID, LEFT_OUT_CUT } omission;
+
+/* Lists something as not checked. `number` is as in a faulty_move.
  */
 void check_leave_out(const pass_context *context, location at, uint64_t number, const char *what,
-                     bool may_cut);
+                     omission kind);
 
 /* A finding in a check; else an error or a warning. */
 #define COMPLAIN(self, seen, ...)                                                                     \

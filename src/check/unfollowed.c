@@ -22,17 +22,17 @@ static bool was_said(const diagnostics *diag, const char *message)
 }
 
 void check_leave_out(const pass_context *context, location at, uint64_t number, const char *what,
-                     bool may_cut)
+                     omission kind)
 {
     findings_unchecked(context->found, at, number, what);
     const bool is_asked = check_is_asked(context);
-    if (!may_cut || !(is_asked || context->found->stock.is_cut))
+    if (kind == LEFT_OUT_STILL || !(is_asked || context->found->stock.is_cut))
         return;
     char message[DIAG_MESSAGE_SIZE];
-    snprintf(message, sizeof message, "this is NOT checked, nor any other like it: %s", what);
+    snprintf(message, sizeof message, "this %s NOT checked, nor any other like it: %s", kind == LEFT_OUT_CUT ? "is" : "rapid is", what);
     if (was_said(context->diag, message))
         return;
-    if (is_asked && context->purpose == FOR_CHECK)
+    if (kind == LEFT_OUT_CUT && is_asked && context->purpose == FOR_CHECK)
         diag_error(context->diag, at, "%s", message);
     else
         diag_warn(context->diag, at, "%s", message);
@@ -42,7 +42,7 @@ static void put(sink *in, const operation *op)
 {
     const pass *self = (const pass *)in;
     if (op_is_carried(op) && op->carried.steers)
-        check_leave_out(self->context, op->at, 1, op->carried.what, true);
+        check_leave_out(self->context, op->at, 1, op->carried.what, LEFT_OUT_CUT);
     sink_put(self->out, op);
 }
 

@@ -139,11 +139,9 @@ static void print_measures(const findings *found, text_out *out)
         if (use->has_stickout)
             text_out_format(out, "; shortest stick-out %.2f mm, with a holder of %g mm",
                             verdict_stickout(use), use->holder_diameter);
-        if (use->has_cut && use->closest < 0.005)
-            text_out_put(out, "; reaches the part");
-        else if (use->has_cut)
-            text_out_format(out, "; comes within %.2f mm of the part", use->closest);
         text_out_put(out, "\n");
+        if (use->has_cut)
+            text_out_format(out, "            closest approach to the part %.2f mm\n", use->closest);
     }
 }
 

@@ -12,7 +12,7 @@
  *
  * A line of output that ends in ... need only start so. The scripts in tests/cases are on the path too.
  * With NO_BROWSER in the environment, a command that names `in-page` still writes its page, and is not
- * judged. */
+ * judged. An argument is a pattern for the files to run. */
 #include <glob.h>
 
 #include "support/scratch.h"
@@ -122,12 +122,12 @@ static size_t add_cases(char *text, struct CMUnitTest *cases, size_t count)
     return count;
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     static struct CMUnitTest cases[MOST_CASES];
     static char *texts[MOST_CASES];
     glob_t files;
-    if (glob("tests/*/*.txt", 0, NULL, &files) != 0)
+    if (glob(argc > 1 ? argv[1] : "tests/*/*.txt", 0, NULL, &files) != 0)
         return EXIT_FAILURE;
     size_t count = 0;
     for (size_t i = 0; i < files.gl_pathc && i < MOST_CASES; i++) {

@@ -119,7 +119,8 @@ static double checked_depth(trial *self)
     tram_report(checker, TRAM_JSON, stream);
     fclose(stream);
     tram_free(checker);
-    const char *depth = strstr(text, "\"depth\":");
+    const char *gouge = strstr(text, "\"kind\":\"gouge\"");
+    const char *depth = gouge ? strstr(gouge, "\"depth\":") : NULL;
     double found = depth ? strtod(depth + strlen("\"depth\":"), NULL) : 0;
     assert_int_equal(status, depth != NULL);
     free(text);

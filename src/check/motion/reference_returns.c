@@ -159,7 +159,5 @@ void home_follow(inspection *self, const operation *op)
     }
     self->current.is_rapid = op->place.feed.mode == FEED_NONE;
     unknown_way_go(self, &to, &op->place,
-                   op->place.is_added ? "in the retract that the post adds, "
-                   : is_return        ? "on the way to the reference point, "
-                                      : NULL);
+                   op->place.is_added ? "in the retract that the post adds, " : NULL);
 }

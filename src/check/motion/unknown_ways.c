@@ -187,8 +187,7 @@ static void doubt_way(const inspection *self, const unknown_way *way, obstructio
     for (axis_set rest = axes; rest; rest &= rest - 1)
         text_list_add(letters, sizeof letters, (span){&AXIS_LETTERS[axis_first(rest)], 1});
     if (!self->current.is_rapid)
-        check_leave_out(self->context, self->current.at, self->number, "moves from an unknown position",
-                        true);
+        check_leave_out(self->context, self->current.at, self->number, "moves from an unknown position", LEFT_OUT_CUT);
     else if (warns(self))
         findings_add(self->found, &seen, "the %s may hit %s: only the machine knows where this move %s in %s",
                      met.mover, met.struck, doubts_end ? "ends" : "starts", letters);
