@@ -7,7 +7,8 @@ typedef struct {
     pass base;
     bool is_stated; /* since the last tool change */
     bool was_ever_on, is_later_tool;
-    location first_move; /* in Z before that; its line is 0 for none */
+    location first_move;        /* in Z before that; its line is 0 for none */
+    faulty_move without_offset; /* of an early tool, which is a fault only if a later one has an offset */
     /* By which a length offset has been, or may have been, cancelled; its line is 0 for none. */
     location cancelled_at;
     bool may_be_on;
@@ -17,6 +18,12 @@ typedef struct {
 static faulty_move sight(const offsets_state *self, finding_kind kind, location at, bool is_warning)
 {
     return (faulty_move){.kind = kind, .is_warning = is_warning, .at = at, .tool = self->base.state.tool};
+}
+
+static void report_no_offset(const offsets_state *self, const faulty_move *seen)
+{
+    findings_add(self->base.context->found, seen,
+                 "this moves in Z with no length offset; Z zero must have been set with this tool's tip");
 }
 
 /* For a tool that has been given no length offset at all. */
@@ -35,8 +42,9 @@ static void close_tool(offsets_state *self)
                      "this moves in Z with the length offset of the previous tool");
     else if (self->was_ever_on || base->context->set->tool.retracts ||
              (self->is_later_tool && !base->context->set->tool.manual_change))
-        findings_add(base->context->found, &seen,
-                     "this moves in Z with no length offset; Z zero must have been set with this tool's tip");
+        report_no_offset(self, &seen);
+    else if (self->without_offset.at.line == 0)
+        self->without_offset = seen;
 }
 
 static void check_register(const offsets_state *self, location at, int number, const char *what)
@@ -113,7 +121,6 @@ static void follow_cancel(offsets_state *self, const operation *op)
                 axis_in(op->place.axes, AXIS_Z))) {
         self->cancelled_at.line = 0;
     } else if (op->kind == OP_REFERENCE_RETURN && axis_in(op->place.axes, AXIS_Z)) {
-        self->last_known.known &= ~op->place.axes;
         if (context->is_as_written && post_may(context->post, FACT_G28_CANCELS_LENGTH) &&
             state->length.kind == LENGTH_REGISTER && !state->tcp) {
             self->cancelled_at = op->at;
@@ -122,6 +129,8 @@ static void follow_cancel(offsets_state *self, const operation *op)
     }
     for (axis_set axes = state->position.known; axes; axes &= axes - 1)
         pose_set(&self->last_known, axis_first(axes), state->position.axis[axis_first(axes)], true);
+    if (op->kind == OP_REFERENCE_RETURN || op->kind == OP_MACHINE_MOVE)
+        self->last_known.known &= ~op->place.axes;
 }
 
 static void follow_length(offsets_state *self, const operation *op)
@@ -139,6 +148,8 @@ static void follow_length(offsets_state *self, const operation *op)
             findings_add(self->base.context->found, &seen,
                          "this moves in Z before the length offset is on, which comes in line %u",
                          op->at.line);
+        if (self->without_offset.at.line > 0 && !self->was_ever_on)
+            report_no_offset(self, &self->without_offset);
         self->is_stated = self->was_ever_on = true;
         self->first_move.line = 0;
     } else if (op_is_unforeseen(op) || self->cancelled_at.line) {

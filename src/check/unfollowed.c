@@ -29,7 +29,8 @@ void check_leave_out(const pass_context *context, location at, uint64_t number, 
     if (kind == LEFT_OUT_STILL || !(is_asked || context->found->stock.is_cut))
         return;
     char message[DIAG_MESSAGE_SIZE];
-    snprintf(message, sizeof message, "this %s NOT checked, nor any other like it: %s", kind == LEFT_OUT_CUT ? "is" : "rapid is", what);
+    snprintf(message, sizeof message, "this %s NOT checked, nor any other like it: %s",
+             kind == LEFT_OUT_CUT ? "is" : "rapid is", what);
     if (was_said(context->diag, message))
         return;
     if (kind == LEFT_OUT_CUT && is_asked && context->purpose == FOR_CHECK)

@@ -65,6 +65,9 @@ static bool is_green(const trial *self, const char *text)
         fail_msg("status %d from tram %s\n%s", status, self->arguments, text);
     char *report = read_file("stdout");
     bool green = status == 0 && strstr(report, "\"findings\":[]") && strstr(report, "\"diagnostics\":[]");
+    /* A line that is listed as not checked makes the report's page amber too. */
+    for (const char *entry = report; (entry = strstr(entry, "{\"line\":")); entry++)
+        green &= entry[strlen("{\"line\":")] == '0';
     free(report);
     return green;
 }

@@ -91,17 +91,15 @@ static void check_stickouts(const inspection *self)
                 use->given_number, use->given_stickout, use->holder_diameter, use->stickout);
 }
 
-/* The next run of the program starts where this one ends. */
-static void check_start_angles(const inspection *self)
+/* An axis that a program never gives is part of the set-up. One that it gives later may stand anywhere. */
+static void note_start_angles(const inspection *self)
 {
-    for (axis_set axes = self->assumed_level; axes; axes &= axes - 1) {
-        const int axis = axis_first(axes);
-        const double angle = self->where.angles.of[axis];
-        if (fabs(remainder(angle, FULL_TURN)) > 1e-6)
-            findings_add(
-                self->found, &(faulty_move){.kind = FINDING_HOME, .is_warning = true, .at = self->first_cut},
-                "this cuts before %c is given, and is checked as at %c0; but the program ends at %c%g",
-                AXIS_LETTERS[axis], AXIS_LETTERS[axis], AXIS_LETTERS[axis], angle / DEGREE);
+    for (axis_set axes = self->assumed_level & self->where.has_angles; axes; axes &= axes - 1) {
+        const char letter = AXIS_LETTERS[axis_first(axes)];
+        char what[FINDING_TEXT_SIZE];
+        snprintf(what, sizeof what,
+                 "that %c stands at 0 for the cuts before it is first given; start with %c0", letter, letter);
+        findings_unchecked(self->found, self->first_cut, 0, what);
     }
 }
 
@@ -111,7 +109,7 @@ void coverage_report(const inspection *self)
     const obstacle *part = &self->scene->part;
     const axis_set axes = self->where.machine->axes;
     check_stickouts(self);
-    check_start_angles(self);
+    note_start_angles(self);
     if (part->surface.count == 0)
         findings_unchecked(found, (location){0}, 0, "gouges: no --part is given");
     else if (found->reached)

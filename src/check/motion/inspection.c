@@ -222,7 +222,7 @@ static void follow_move(inspection *self, const operation *op)
     start_motion(self, op);
     if (op->kind != OP_RAPID)
         note_cut(self, op);
-    if (!doubt && self->has_cutter && placement_knows_way(where, to)) {
+    if (!doubt && self->has_cutter && placement_knows_way(where, to) && !inspection_unsure_angles(self, op)) {
         self->is_measured = true;
         inspection_trace(self, op);
         self->is_measured = false;
@@ -240,7 +240,10 @@ static void follow_move(inspection *self, const operation *op)
     if (!doubt && self->has_cutter)
         inspection_stand(self, to);
     else if (doubt)
-        check_leave_out(self->context, op->at, self->number, doubt, op->kind != OP_RAPID ? LEFT_OUT_CUT : why_lost ? LEFT_OUT_RAPID : LEFT_OUT_STILL);
+        check_leave_out(self->context, op->at, self->number, doubt,
+                        op->kind != OP_RAPID ? LEFT_OUT_CUT
+                        : why_lost           ? LEFT_OUT_RAPID
+                                             : LEFT_OUT_STILL);
     home_start(self);
 }
 
@@ -303,7 +306,8 @@ static void follow_event(inspection *self, const operation *op)
         note_length(self, &op->length);
     else if (op->kind == OP_PASS_THROUGH && op->pass_through.reason &&
              op->pass_through.effect != PASS_THROUGH_HINT)
-        check_leave_out(self->context, op->at, 0, op->pass_through.reason, op_is_unforeseen(op) ? LEFT_OUT_CUT : LEFT_OUT_STILL);
+        check_leave_out(self->context, op->at, 0, op->pass_through.reason,
+                        op_is_unforeseen(op) ? LEFT_OUT_CUT : LEFT_OUT_STILL);
     /* A block that only the machine can resolve may have started the spindle. */
     self->is_lost =
         op_is_unforeseen(op) || (self->is_lost && op->kind != OP_SPINDLE && op->kind != OP_TOOL_CHANGE);

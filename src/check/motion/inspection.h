@@ -65,6 +65,16 @@ static inline bool inspection_is_lathe(const inspection *self)
     return self->where.machine->kind == KIND_LATHE;
 }
 
+/* The rotary axes that a move gives for the first time, from wherever they stand. Once a cut has been checked
+ * with them at 0, they are taken to start there. */
+static inline axis_set inspection_unsure_angles(const inspection *self, const operation *op)
+{
+    const bool is_settled = self->first_cut.line != 0 && self->first_cut.line != op->at.line;
+    return self->where.chain.count == 0 || is_settled
+               ? 0
+               : op->move.to.known & ROTARY_AXES & ~self->where.has_angles;
+}
+
 /* Makes the loaded tool the one that is tested. For one of unknown size, a plain one stands in. */
 void inspection_mount(inspection *self, double pitch);
 /* Tests a move from the placement's position, which must be known, as `current` describes it. */

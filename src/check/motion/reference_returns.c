@@ -158,6 +158,5 @@ void home_follow(inspection *self, const operation *op)
             home_send(self, &to, axis_bit(axis), point == 0);
     }
     self->current.is_rapid = op->place.feed.mode == FEED_NONE;
-    unknown_way_go(self, &to, &op->place,
-                   op->place.is_added ? "in the retract that the post adds, " : NULL);
+    unknown_way_go(self, &to, &op->place, op->place.is_added ? "in the retract that the post adds, " : NULL);
 }

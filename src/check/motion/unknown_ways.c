@@ -187,7 +187,8 @@ static void doubt_way(const inspection *self, const unknown_way *way, obstructio
     for (axis_set rest = axes; rest; rest &= rest - 1)
         text_list_add(letters, sizeof letters, (span){&AXIS_LETTERS[axis_first(rest)], 1});
     if (!self->current.is_rapid)
-        check_leave_out(self->context, self->current.at, self->number, "moves from an unknown position", LEFT_OUT_CUT);
+        check_leave_out(self->context, self->current.at, self->number, "moves from an unknown position",
+                        LEFT_OUT_CUT);
     else if (warns(self))
         findings_add(self->found, &seen, "the %s may hit %s: only the machine knows where this move %s in %s",
                      met.mover, met.struck, doubts_end ? "ends" : "starts", letters);
@@ -266,15 +267,13 @@ static void narrow(convex *shape, const pose *at)
     }
 }
 
-/* Cuts that have been checked with a rotary axis at 0 settle where it starts. */
 static unknown_way way_of(const inspection *self, const operation *op)
 {
     const placement *where = &self->where;
     unknown_way way = {.op = op, .from = placement_from(where, &op->move.to)};
     way.first = placement_values(where, &way.from);
     way.last = placement_values(where, &op->move.to);
-    if (where->chain.count > 0 && (self->first_cut.line == 0 || self->first_cut.line == op->at.line))
-        way.unsure = op->move.to.known & ROTARY_AXES & ~where->has_angles;
+    way.unsure = inspection_unsure_angles(self, op);
     return way;
 }
 
