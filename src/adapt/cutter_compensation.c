@@ -69,9 +69,9 @@ static bool is_turned_true(const pass *base, const cutter_compensation *wanted, 
            (!pass_is_editing(base) || (cutter && starts_near_axis(base, cutter, entry)));
 }
 
-static bool control_can(const pass *base, const cutter_compensation *wanted, const operation *entry)
+static bool control_would(const pass *base, const cutter_compensation *wanted, const operation *entry)
 {
-    if (pass_is_checking(base) || is_reshaped(base) || is_turned_true(base, wanted, entry) ||
+    if (is_reshaped(base) || is_turned_true(base, wanted, entry) ||
         (job_corrects(base->context->job, CORRECT_INTERFERENCE) && !is_wear(base, wanted)))
         return false;
     if (pass_is_editing(base))
@@ -84,6 +84,11 @@ static bool control_can(const pass *base, const cutter_compensation *wanted, con
            (entry->kind != OP_ARC || base->context->set->compensation.in_arc) &&
            !(is_wear(base, wanted) && base->context->set->compensation.by_tool) &&
            (!wanted->has_radius || wanted->tip == 0);
+}
+
+static bool control_can(const pass *base, const cutter_compensation *wanted, const operation *entry)
+{
+    return !pass_is_checking(base) && control_would(base, wanted, entry);
 }
 
 /* What compensation offsets the path by: a lathe tool's nose, or a cutter's radius. */
@@ -238,6 +243,10 @@ static void begin(compensation_state *self, const operation *entry)
     }
     cutter_compensation wanted = self->start.compensation;
     find_radius(self, entry, &wanted);
+    /* A check follows the entry that this control will make. */
+    if (pass_is_checking(&self->base) && !self->base.context->is_as_written &&
+        control_would(&self->base, &wanted, entry))
+        wanted.square_entry = self->base.context->set->compensation.square_entry;
     if (wanted.wear_only && !pass_is_checking(&self->base))
         diag_warn_once(self->base.context->diag, self->start.at,
                        "this compensation adds only wear, which this control cannot do, so it is left out");

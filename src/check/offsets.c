@@ -71,14 +71,17 @@ static void check_registers(const offsets_state *self, const operation *op)
         check_register(self, op->at, op->compensation.number, "radius offset");
 }
 
-/* Up on a mill; out and away from the chuck on a lathe. */
+/* Up on a mill; out and away from the chuck on a lathe, where a rapid from home may only go to the place of
+ * the index. */
 static bool is_retract(const offsets_state *self, const operation *op, axis_set axes)
 {
     const pose *last = &self->last_known;
     bool is_outward = op->kind == OP_RAPID;
-    for (; axes; axes &= axes - 1)
-        is_outward &= axis_in(last->known, axis_first(axes)) &&
-                      op->move.to.axis[axis_first(axes)] >= last->axis[axis_first(axes)];
+    for (; axes; axes &= axes - 1) {
+        const int axis = axis_first(axes);
+        is_outward &= axis_in(last->known, axis) ? op->move.to.axis[axis] >= last->axis[axis]
+                                                 : self->base.context->machine->kind == KIND_LATHE;
+    }
     return is_outward;
 }
 
@@ -90,7 +93,7 @@ static void check_cancelled(offsets_state *self, const operation *op)
                             (is_lathe ? LINEAR_AXES : axis_bit(AXIS_Z));
     const bool retracts = is_retract(self, op, placed);
     const faulty_move seen = sight(self, FINDING_LENGTH, op->at, self->may_be_on || retracts);
-    if ((!placed && !op_cuts(op)) || (is_lathe && retracts && op->at.line == self->cancelled_at.line))
+    if ((!op_cuts(op) && (!placed || self->base.state.tool == 0)) || (is_lathe && retracts && op->at.line == self->cancelled_at.line))
         return;
     if (self->may_be_on)
         findings_add(
@@ -116,6 +119,9 @@ static void follow_cancel(offsets_state *self, const operation *op)
             self->cancelled_at = op->at;
             self->may_be_on = false;
         }
+    } else if (op->kind == OP_TOOL_CHANGE && op->number == 0 && context->set->tool.own_offsets) {
+        self->cancelled_at = op->at;
+        self->may_be_on = false;
     } else if (op->kind == OP_LENGTH || op->kind == OP_TOOL_CHANGE || op_is_unforeseen(op) ||
                ((op->kind == OP_SET_POSITION || op->kind == OP_TOUCH_OFF) &&
                 axis_in(op->place.axes, AXIS_Z))) {

@@ -29,6 +29,7 @@ static void cut_stock(session *self)
     pass *passes = NULL;
     pass_context checking = self->context;
     checking.purpose = FOR_CHECK;
+    checking.is_as_written = true;
     memset(checking.observers, 0, sizeof checking.observers);
     self->how.watcher = NULL;
     self->how.outlines_cycles = false;

@@ -197,6 +197,7 @@ void run_forces(const request *wanted, const char *input, outcome *result, diagn
         self->forces.is_asked = true;
     if (session_load_all(self, TO_CHECK)) {
         session_set_purpose(self, FOR_CHECK);
+        self->context.is_as_written = session_is_own(self);
         sink nothing = {discard};
         post_set_units(&self->post, UNITS_MM, false);
         session_survey(self);
