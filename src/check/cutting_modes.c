@@ -5,6 +5,8 @@
 /* In mm a turn, and in mm a minute. */
 static const double heaviest_feed = 25;
 static const double slowest_feed = 1.5;
+/* Of an insert, in mm. */
+static const double usual_edge = 10;
 
 typedef struct {
     pass base;
@@ -18,13 +20,13 @@ static faulty_move sight(const modes_state *self, finding_kind kind, location at
     return (faulty_move){.kind = kind, .is_warning = is_warning, .at = at, .tool = self->base.state.tool};
 }
 
-/* An insert's hand depends on how the turret holds it, and a tap runs both ways. */
-static void check_hand(const modes_state *self, const operation *op)
+/* An insert's hand depends on how the turret holds it, and a tap's shows in its cycle. */
+static void check_hand(const modes_state *self, const operation *op, bool taps)
 {
     const machine_state *state = &self->base.state;
     const tool *cutter = tools_find_loaded(&self->base.context->job->tools, state->tool);
     if (!cutter || !tool_has_size(cutter) || !spindle_runs(&state->spindle) ||
-        (cutter->hand == HAND_UNSTATED && (cutter->shape == SHAPE_TURN || cutter->pitch > 0)))
+        (cutter->hand == HAND_UNSTATED && (cutter->shape == SHAPE_TURN || cutter->pitch > 0 || taps)))
         return;
     const bool is_left = cutter->hand == HAND_LEFT;
     const faulty_move seen = sight(self, FINDING_SPINDLE, op->at, cutter->hand == HAND_UNSTATED);
@@ -34,13 +36,29 @@ static void check_hand(const modes_state *self, const operation *op)
                      seen.is_warning ? "; if it is left-handed, give it hand=left" : "");
 }
 
+/* A router's speed may be set by hand. */
+static void check_speed(const modes_state *self, const operation *op)
+{
+    const machine_state *state = &self->base.state;
+    const faulty_move seen = sight(self, FINDING_SPINDLE, op->at, true);
+    if (spindle_runs(&state->spindle) && !state->spindle.has_speed && state->spindle.surface == 0 &&
+        state->tool != LOADED_TOOL && !self->base.context->set->tool.manual_change)
+        findings_add(self->base.context->found, &seen,
+                     "this cuts at whatever speed the spindle last had; give S");
+}
+
 static void check_feed(const modes_state *self, const operation *op, feed_rate feed)
 {
     const pass_context *context = self->base.context;
     const spindle_state *spindle = &self->base.state.spindle;
     const faulty_move seen = sight(self, FINDING_FEED, op->at, true);
-    if (feed.mode == FEED_PER_TURN &&
-        (feed.rate > heaviest_feed || feed.rate * spindle->speed > context->machine->speed[AXIS_Z]))
+    const tool *cutter = tools_find_loaded(&context->job->tools, self->base.state.tool);
+    const double edge = !cutter || !tool_has_size(cutter) ? HUGE_VAL
+                        : cutter->shape != SHAPE_TURN     ? cutter->diameter / 2
+                        : cutter->cut > 0                 ? cutter->cut
+                                                          : usual_edge;
+    if (feed.mode == FEED_PER_TURN && (feed.rate >= fmin(edge, heaviest_feed) ||
+                                       feed.rate * spindle->speed > context->machine->speed[AXIS_Z]))
         findings_add(context->found, &seen, "this feeds %g mm a turn; was it meant to be a minute?",
                      feed.rate);
     else if (feed.mode == FEED_PER_MINUTE && feed.rate < slowest_feed && spindle_runs(spindle))
@@ -60,11 +78,13 @@ static void check_cut(modes_state *self, const operation *op)
                          self->stop_line);
         self->stop_line = 0;
     }
-    if (!self->is_hand_seen && !is_thread)
-        check_hand(self, op);
+    if (!self->is_hand_seen && (!is_thread || op->kind == OP_HOLE)) {
+        check_hand(self, op, is_thread);
+        check_speed(self, op);
+    }
     if (!is_thread && (feed.rate != self->seen_feed.rate || feed.mode != self->seen_feed.mode))
         check_feed(self, op, feed);
-    self->is_hand_seen |= !is_thread;
+    self->is_hand_seen |= !is_thread || op->kind == OP_HOLE;
     self->seen_feed = feed;
 }
 

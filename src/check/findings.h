@@ -82,6 +82,7 @@ typedef struct {
 /* Starts zeroed. */
 typedef struct findings {
     bool is_made;
+    bool is_verdict; /* of `tram check`, and not of a corrected path */
     finding *list;
     size_t count, capacity;
     size_t open[FINDING_RUNS], open_count; /* the latest runs */

@@ -93,7 +93,8 @@ static void check_cancelled(offsets_state *self, const operation *op)
                             (is_lathe ? LINEAR_AXES : axis_bit(AXIS_Z));
     const bool retracts = is_retract(self, op, placed);
     const faulty_move seen = sight(self, FINDING_LENGTH, op->at, self->may_be_on || retracts);
-    if ((!op_cuts(op) && (!placed || self->base.state.tool == 0)) || (is_lathe && retracts && op->at.line == self->cancelled_at.line))
+    if ((!op_cuts(op) && (!placed || self->base.state.tool == 0)) ||
+        (is_lathe && retracts && op->at.line == self->cancelled_at.line))
         return;
     if (self->may_be_on)
         findings_add(

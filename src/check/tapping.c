@@ -65,6 +65,17 @@ static void check_tap(const tapping_state *self, const operation *op)
             cycle->feed.rate / turns);
 }
 
+static void check_drill(const tapping_state *self, const operation *op)
+{
+    const tool *cutter = tools_find_loaded(&self->base.context->job->tools, self->base.state.tool);
+    if (cutter && cutter->pitch > 0)
+        findings_add(
+            self->base.context->found,
+            &(faulty_move){
+                .kind = FINDING_TAPPING, .number = self->holes, .at = op->at, .tool = self->base.state.tool},
+            "this tool has a pitch, and this cycle does not reverse the spindle to leave the hole");
+}
+
 static void keep_place(tapping_state *self, vec3 point)
 {
     if (self->count > 0 && vec3_distance(self->places[self->count - 1], point) == 0)
@@ -121,7 +132,9 @@ static void put(sink *in, const operation *op)
     if (op->kind == OP_HOLE && hole_is_tap(&op->hole)) {
         check_tap(self, op);
         check_hole(self, op);
-    } else if (op_cuts(op) && !self->is_lost) {
+    } else if (op_cuts(op)) {
+        if (op->kind == OP_HOLE)
+            check_drill(self, op);
         note_cut(self, op);
     }
     pass_send(&self->base, op);

@@ -26,14 +26,14 @@ void check_leave_out(const pass_context *context, location at, uint64_t number, 
 {
     findings_unchecked(context->found, at, number, what);
     const bool is_asked = check_is_asked(context);
-    if (kind == LEFT_OUT_STILL || !(is_asked || context->found->stock.is_cut))
+    if (kind == LEFT_OUT_STILL || !context->found->is_made || !(is_asked || context->found->stock.is_cut))
         return;
     char message[DIAG_MESSAGE_SIZE];
     snprintf(message, sizeof message, "this %s NOT checked, nor any other like it: %s",
              kind == LEFT_OUT_CUT ? "is" : "rapid is", what);
     if (was_said(context->diag, message))
         return;
-    if (kind == LEFT_OUT_CUT && is_asked && context->purpose == FOR_CHECK)
+    if (kind == LEFT_OUT_CUT && is_asked && context->found->is_verdict)
         diag_error(context->diag, at, "%s", message);
     else
         diag_warn(context->diag, at, "%s", message);

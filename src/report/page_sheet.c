@@ -34,9 +34,8 @@ static void write_not_checked(const page_content *shown, text_out *out)
     if (result->figures.count > 0)
         write_unchecked(out, "the figures against a real part: they are simulated", "");
     write_unchecked(out,
-                    result->dialect || result->units
-                        ? "the machine's own head and table, and the offsets and tools that are really set"
-                        : "chatter, and the wear of the cutter",
+                    result->dialect || result->units ? "the offsets and tools that are really set"
+                                                     : "chatter, and the wear of the cutter",
                     "");
     text_out_put(out, "</ul></section>\n");
 }

@@ -15,7 +15,7 @@ static double shown(double length)
 
 static void say_point(text_out *out, vec3 point, axis_set axes)
 {
-    if (axis_in(axes, AXIS_Y))
+    if (axes != plane_axes(PLANE_ZX))
         text_out_format(out, "X%.3f Y%.3f Z%.3f", shown(point.x), shown(point.y), shown(point.z));
     else
         text_out_format(out, "radius %.3f, Z%.3f", shown(point.x), shown(point.z));

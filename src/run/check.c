@@ -117,6 +117,7 @@ static void check_as_posted(session *self)
 static void check(session *self, const diagnostics *posted)
 {
     findings *found = &self->result->found;
+    found->is_verdict = true;
     session_set_purpose(self, FOR_CHECK);
     self->context.is_as_written = session_is_own(self);
     sink *inspector = checker_start(&self->checks, &self->context);

@@ -73,12 +73,12 @@ static bool load_scene(session *self)
     const char *saved_stock = self->wanted->saved_stock;
     if (saved_stock && self->to.path && strcmp(saved_stock, self->to.path) == 0)
         return diag_error(self->diag, nowhere, "the stock and the program need two files");
+    if ((self->result->is_check || job_corrects(&self->job, CORRECT_INTERFERENCE)) &&
+        !bodies_load(&self->setup.bodies, &self->machine, self->diag))
+        return false;
     if (saved_stock && !session_may_write(self, saved_stock))
         return false;
     if (!scene_load(&self->setup, &self->job, self->machine.kind == KIND_LATHE, self->diag))
-        return false;
-    if ((self->result->is_check || job_corrects(&self->job, CORRECT_INTERFERENCE)) &&
-        !bodies_load(&self->setup.bodies, &self->machine, self->diag))
         return false;
     if (!self->result->is_check && !self->result->is_forces && !saved_stock && !self->job.corrections &&
         (*self->job.part || *self->job.stock) && !*self->job.file)

@@ -56,6 +56,7 @@ bool session_settle_reading(session *self, reading_purpose purpose)
     target_match *match = &self->how.output;
     if (!builder_codes_load(&self->machine.codes, &self->machine.files, self->post.dialect, self->diag))
         return false;
+    self->how.is_checked = purpose == TO_CHECK;
     self->how.codes = &self->machine.codes;
     self->how.chain = &self->machine.chain;
     settle_rollover(self, is_own);

@@ -128,6 +128,8 @@ bool session_may_write(const session *self, const char *path)
                     platform_same_file(given->trials, path) || platform_same_file(given->measured, path);
     for (size_t i = 0; i < given->fixture_count; i++)
         is_input |= platform_same_file(given->fixtures[i], path);
+    for (size_t i = 0; i < self->setup.bodies.count; i++)
+        is_input |= platform_same_file(self->setup.bodies.list[i].file, path);
     for (size_t i = 0; i < self->macros.count; i++)
         is_input |= extends_chain_includes(&self->macros.list[i].files, path);
     return !is_input || diag_error(self->diag, nowhere,

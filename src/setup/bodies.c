@@ -41,14 +41,14 @@ static bool add_cylinder(mesh *into, const double sizes[3])
     return mesh_add_turned(into, outline, COUNT(outline), ROUND_SIDES);
 }
 
-static bool read_shape(mesh *into, const xml_file *xml, const xmlNode *node, diagnostics *diag)
+static bool read_shape(mesh *into, char path[PATH_SIZE], const xml_file *xml, const xmlNode *node,
+                       diagnostics *diag)
 {
     const char *box = xml_attribute(node, "box");
     const char *cylinder = xml_attribute(node, "cylinder");
     const char *file = xml_attribute(node, "file");
     const location at = xml_place(xml, node);
     double sizes[6];
-    char path[PATH_SIZE];
     if ((box != NULL) + (cylinder != NULL) + (file != NULL) != 1)
         return diag_error(diag, at, "a body has one of box, cylinder and file");
     if (file)
@@ -129,7 +129,7 @@ static bool read_body(machine_bodies *self, const machine *mill, const xml_file 
         body->slides |= axis_bit(mill->whole_chain.links[i].axis) & LINEAR_AXES;
     self->has_head |= body->slides != 0;
     mesh shape = {0};
-    const bool sound = read_shape(&shape, xml, node, diag) &&
+    const bool sound = read_shape(&shape, body->file, xml, node, diag) &&
                        place_shape(&body->surface, &shape, xml, node, mill->kind == KIND_LATHE, diag);
     mesh_free(&shape);
     return sound;

@@ -9,9 +9,10 @@ enum { MOST_BODIES = 32, BODY_NAME_SIZE = 48 };
 
 typedef struct {
     char name[BODY_NAME_SIZE];
-    mesh surface;    /* on a lathe with X and Z exchanged, as the work's profile has them */
-    int links;       /* of the chain, between it and the work */
-    axis_set slides; /* the linear axes among those */
+    char file[PATH_SIZE]; /* of its mesh; else empty */
+    mesh surface;         /* on a lathe with X and Z exchanged, as the work's profile has them */
+    int links;            /* of the chain, between it and the work */
+    axis_set slides;      /* the linear axes among those */
 } machine_body;
 
 /* Starts zeroed. */

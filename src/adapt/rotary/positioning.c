@@ -173,9 +173,15 @@ static void retract(rotary_state *self, location at)
 
 void rotary_wait_retracted(rotary_state *self, location at)
 {
-    diag_warn_once(self->base->context->diag, at,
-                   "this rapid gives only part of a tilted position, so it is left out, and the tool stays "
-                   "retracted until the other axes are given");
+    if (is_as_written(self))
+        diag_warn_once(self->base->context->diag, at,
+                       "this rapid gives only part of a tilted position, so only the machine knows how near "
+                       "the work it ends; give X, Y and Z together");
+    else
+        diag_warn_once(
+            self->base->context->diag, at,
+            "this rapid gives only part of a tilted position, so it is left out, and the tool stays "
+            "retracted until the other axes are given");
     retract(self, at);
     self->displaced = true;
     self->is_settled = false;

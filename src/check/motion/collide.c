@@ -6,7 +6,10 @@
  * frees it. */
 static void deepen_insert(const mesh *profile, const solid *insert, const sweep *travelled, clash *found)
 {
-    const vec3 ways[] = {{0, 0, 1}, {1, 0, 0}, {0, 0, -1}, {-1, 0, 0}, found->normal};
+    const double slant = sqrt(0.5);
+    const vec3 ways[] = {{0, 0, 1},          {1, 0, 0},          {0, 0, -1},
+                         {-1, 0, 0},         found->normal,      {slant, 0, slant},
+                         {slant, 0, -slant}, {-slant, 0, slant}, {-slant, 0, -slant}};
     double least = INFINITY;
     solid inner;
     /* What only touches it, such as the wall that it has just made, must not hold it. */

@@ -8,8 +8,8 @@ static const double widest_chamfer = 100;
 static const double drill_play = 0.05;
 /* To which a tool's closest approach is found, in mm. */
 static const double approach_fineness = 0.004;
-/* Of the pitch: from the crest of a 60 degree thread to the point of a sharp insert. */
-static const double deepest_thread = 0.76;
+/* Of the pitch: the height of a sharp 60 degree thread. */
+static const double deepest_thread = 0.866;
 
 static finding_kind kind_of(tool_piece piece, bool is_part)
 {
@@ -182,7 +182,8 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
                               .tip = is_turned ? scene_lay_flat(tip) : tip,
                               .axis =
                                   vec3_unit(vec3_between(next->way.move.axis, next->way.last_axis, share)),
-                              .is_warning = next->is_guessed || kind == FINDING_TAPPING,
+                              .is_warning = next->is_guessed || kind == FINDING_TAPPING ||
+                                            (kind == FINDING_DRILL && assembly_turns(&self->cutter)),
                               .variant = next->is_guessed,
                               .number = next->number,
                               .at = next->at,
@@ -196,6 +197,8 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
     else if (kind == FINDING_TAPPING)
         findings_add(self->found, &seen,
                      "the tap's core meets the stock: is the hole drilled, and deep enough?");
+    else if (kind == FINDING_DRILL && assembly_turns(&self->cutter))
+        findings_add(self->found, &seen, "this blade cuts with its side, deeper than it is wide");
     else if (kind == FINDING_DRILL)
         findings_add(self->found, &seen, "this drill cuts with its side, or off the lathe's centre");
     else if (kind == FINDING_SPINDLE)
@@ -223,6 +226,43 @@ static finding_kind fault_in_stock(const collision_batch *self, const batch_leg 
     return strays ? FINDING_DRILL : FINDING_UNCHECKED;
 }
 
+/* Of a turned thread, for its own legs, the move into it, and a move straight out of it; else 0. */
+static double pitch_at(const collision_batch *self, size_t index)
+{
+    const batch_leg *next = &self->legs[index];
+    size_t after = index;
+    if (!assembly_turns(&self->cutter))
+        return 0;
+    while (after + 1 < self->count && self->legs[after].number == next->number)
+        after++;
+    if (next->pitch > 0 || self->legs[after].pitch > 0)
+        return (double)(next->pitch > 0 ? next->pitch : self->legs[after].pitch);
+    const bool is_radial = 2 * fabs(next->way.move.way.z) >= fabs(next->way.move.way.x);
+    return self->last_thread > 0 && next->number == self->last_thread + 1 && is_radial ? self->last_pitch : 0;
+}
+
+/* Moves a turning tool's leg toward its shank. */
+static leg backed_off(const collision_batch *self, const leg *way, double distance)
+{
+    leg moved = *way;
+    moved.move.from.z += assembly_is_internal(&self->cutter.sizes) ? -distance : distance;
+    return moved;
+}
+
+/* A blade may turn along the work, but not deeper than it is wide. */
+static void check_blade(collision_batch *self, batch_leg *next)
+{
+    const tool *sizes = &self->cutter.sizes;
+    const vec3 way = next->way.move.way;
+    if (sizes->form != LATHE_BLADE || sizes->tip == 5 || sizes->tip == 7 || next->is_rapid ||
+        fabs(way.x) <= fabs(way.z))
+        return;
+    const leg outer = backed_off(self, &next->way, sizes->width);
+    clash found = {.depth = sizes->width / 4};
+    if (stock_deepest(self->material, &self->cutter.pieces[PIECE_CUTTER], &outer.move, &found))
+        report(self, next, FINDING_DRILL, &found, NULL);
+}
+
 /* A run of rapids takes out what it has hit only at its end, so that many short ones are as deep as one. */
 static void catch_up(collision_batch *self, size_t end)
 {
@@ -245,7 +285,12 @@ static void cut_stock(collision_batch *self, size_t index)
     for (tool_piece piece = 0; piece <= PIECE_HOLDER; piece++)
         met.pieces[piece].depth =
             piece == PIECE_CUTTER ? self->allowance : depth_so_far(self, index, kind_of(piece, true));
-    removal_cut(self->material, &self->cutter, &next->way, &met);
+    check_blade(self, next);
+    /* A thread's crests stay, so its passes take nothing out, and the tool may stand in them by its depth. */
+    const double pitch = pitch_at(self, index);
+    const leg way = backed_off(self, &next->way, next->pitch > 0 ? 0 : deepest_thread * pitch);
+    met.only_tests |= pitch > 0;
+    removal_cut(self->material, &self->cutter, &way, &met);
     self->use->stickout = met.stickout;
     if (met.pieces[PIECE_CUTTER].depth > self->allowance) {
         next->hits |= 1U << kind;
@@ -256,28 +301,13 @@ static void cut_stock(collision_batch *self, size_t index)
             keep_hit(self, index, kind_of(piece, true), &met.pieces[piece], "the stock");
 }
 
-/* Of a turned thread, for its own legs and for the moves into and out of it; else 0. */
-static double pitch_at(const collision_batch *self, size_t index)
-{
-    const batch_leg *next = &self->legs[index];
-    size_t after = index;
-    while (after + 1 < self->count && self->legs[after].number == next->number)
-        after++;
-    if (!assembly_turns(&self->cutter))
-        return 0;
-    if (next->pitch > 0 || self->legs[after].pitch > 0)
-        return (double)(next->pitch > 0 ? next->pitch : self->legs[after].pitch);
-    return self->last_thread > 0 && next->number == self->last_thread + 1 ? self->last_pitch : 0;
-}
-
 /* A model seldom has its threads, so only what is deeper than the thread is a gouge. */
 static void allow_for_thread(collision_batch *self, size_t index)
 {
     const double pitch = pitch_at(self, index);
     if (pitch == 0)
         return;
-    leg raised = self->legs[index].way;
-    raised.move.from.z += deepest_thread * pitch * (assembly_is_internal(&self->cutter.sizes) ? -1 : 1);
+    const leg raised = backed_off(self, &self->legs[index].way, deepest_thread * pitch);
     const solid *edge = &self->cutter.pieces[PIECE_CUTTER];
     clash found = {.depth = self->allowance};
     self->legs[index].hits &= ~(1U << FINDING_GOUGE);

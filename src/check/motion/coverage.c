@@ -125,7 +125,7 @@ void coverage_report(const inspection *self)
                            "rapids, shank and holder against the stock: no --stock is given");
     if (self->scene->bodies.count == 0)
         findings_unchecked(found, (location){0}, 0, "the machine itself: its file has no <body>");
-    if (axes & ~self->where.part_origin.known)
+    if (axes & ~self->where.part_origin.known && !self->set->offset.origins[0].given)
         findings_unchecked(found, (location){0}, 0,
                            "where the program lies within the travel: no offset.g54 is given");
     if (self->legs.material)

@@ -190,11 +190,11 @@ static void start_motion(inspection *self, const operation *op)
 static void note_cut(inspection *self, const operation *op)
 {
     const placement *where = &self->where;
-    if (!self->has_fed && where->chain.count > 0 && self->follows_seams) {
+    if (self->first_cut.line == 0 && where->chain.count > 0 && self->follows_seams) {
         self->first_cut = op->at;
         self->assumed_level = where->machine->axes & ROTARY_AXES & ~(where->has_angles | op->move.to.known);
     }
-    self->has_fed = true;
+    self->has_fed |= op->move.feed.mode != FEED_THREAD;
     self->lengths = self->lengths == LENGTHS_UNSEEN ? LENGTHS_NOT_USED : self->lengths;
     if (!self->has_cutter)
         miss_cutter(self, op);
@@ -240,7 +240,7 @@ static void follow_move(inspection *self, const operation *op)
     if (!doubt && self->has_cutter)
         inspection_stand(self, to);
     else if (doubt)
-        check_leave_out(self->context, op->at, self->number, doubt,
+        check_leave_out(self->context, op->at, self->number, why_lost ? why_lost : doubt,
                         op->kind != OP_RAPID ? LEFT_OUT_CUT
                         : why_lost           ? LEFT_OUT_RAPID
                                              : LEFT_OUT_STILL);
@@ -274,6 +274,12 @@ static void note_length(inspection *self, const length_offset *length)
     }
 }
 
+static bool moves_origin(const machine_state *state, const operation *op)
+{
+    return op->kind == OP_WORK_OFFSET ? op->number != state->work_offset
+                                      : op->kind == OP_SET_OFFSET && op->place.number == state->work_offset;
+}
+
 /* What moves the machine, or makes the program forget where it stands. */
 static void follow_seam(inspection *self, const operation *op)
 {
@@ -291,6 +297,11 @@ static void follow_seam(inspection *self, const operation *op)
         start_motion(self, op);
     } else if (op_is_unforeseen(op)) {
         home_start(self);
+    } else if (self->where.part_offset == 0 && moves_origin(&self->where.state, op)) {
+        /* The part has no place yet, so what is known counts from another origin than it will have. */
+        for (axis_set axes = self->where.machine->axes & LINEAR_AXES & ~self->range.away; axes;
+             axes &= axes - 1)
+            range_set(&self->range, axis_first(axes), -RANGE_FAR, RANGE_FAR);
     }
 }
 

@@ -2,9 +2,11 @@
 
 #include <stdio.h>
 
-/* In mm: the widest gap that is measured, and the shortest step between two tests. */
+/* In mm: the widest gap that is measured, the shortest step between two tests, and the step once two things
+ * have met. */
 static const double widest_gap = 60;
 static const double least_step = 0.1;
+static const double step_in_contact = 1;
 
 static const machine_body *body_of(const body_check *self, int member)
 {
@@ -86,7 +88,8 @@ static double gap_of(const body_check *self, const body_pair *pair, const axis_v
     for (int axis = 0; spans && axis < LINEAR_COUNT; axis++)
         if (pair->levers[axis] > 0)
             body.spans[body.span_count++] = transform_direction(&inverse, spans[axis]);
-    const double within = spans ? least_step : widest_gap;
+    /* A search is quicker the less far it need look. */
+    const double within = spans ? least_step : fmin(2 * pair->last_gap + 2 * least_step, widest_gap);
     if (pair->inner != MEMBER_STOCK)
         return convex_gap_to_mesh(surface_of(self, pair->inner), gap_to_body, &body, within);
     if (!self->legs->material)
@@ -205,12 +208,17 @@ static bool advance(const body_check *self, body_pair *pair, const axis_values *
             met->of[axis] =
                 self->at.of[axis] + (whole > 0 ? done / whole : 0) * (to->of[axis] - self->at.of[axis]);
         const double apart = gap_of(self, pair, met, NULL);
-        pair->free_travel = apart > 0 ? fmax(apart, least_step) : 0;
-        if (apart == 0)
+        pair->last_gap = apart;
+        pair->touches = apart == 0;
+        pair->free_travel = fmax(apart, least_step);
+        if (pair->touches) {
+            pair->free_travel = fmax(step_in_contact - (whole - done), 0);
             return true;
+        }
     }
     pair->free_travel -= whole - done;
-    return false;
+    *met = *to;
+    return pair->touches;
 }
 
 static void follow_pair(body_check *self, body_pair *pair, const batch_leg *motion, const axis_values *to)

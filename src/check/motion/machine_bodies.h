@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     int outer, inner;          /* the body that is nearer the tool, and what is nearer the work */
     double levers[AXIS_COUNT]; /* the most that they move against each other for each mm or radian */
-    double free_travel;
+    double free_travel, last_gap;
+    bool touches;
 } body_pair;
 
 typedef struct {

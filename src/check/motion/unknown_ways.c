@@ -101,23 +101,23 @@ static obstruction sweep_all(inspection *self, const unknown_way *way)
     const chain_link *rotaries[2];
     const int count = kinematics_rotaries(&self->where.chain, rotaries);
     double least[2] = {0};
-    double span[2] = {0};
+    double widths[2] = {0};
     int steps[2] = {0};
     for (int i = 0; i < count; i++) {
         const int axis = rotaries[i]->axis;
         const travel *limits = &self->where.machine->travel[axis];
         const bool is_unsure = axis_in(way->unsure, axis);
         least[i] = is_unsure ? fmax(limits->min, -HALF_TURN) : fmin(way->first.of[axis], way->last.of[axis]);
-        span[i] = fmin(is_unsure ? limits->max - least[i] : fabs(way->last.of[axis] - way->first.of[axis]),
-                       FULL_TURN);
-        steps[i] = (int)fmax(fmin(ceil(span[i] / DEGREE - 1e-6), MOST_ANGLE_STEPS), 0);
+        widths[i] = fmin(is_unsure ? limits->max - least[i] : fabs(way->last.of[axis] - way->first.of[axis]),
+                         FULL_TURN);
+        steps[i] = (int)fmax(fmin(ceil(widths[i] / DEGREE - 1e-6), MOST_ANGLE_STEPS), 0);
     }
     obstruction met = {0};
     axis_values angles = way->last;
     for (int step = 0; step < (steps[0] + 1) * (steps[1] + 1) && !met.struck; step++) {
         const int taken[2] = {step % (steps[0] + 1), step / (steps[0] + 1)};
         for (int i = 0; i < count; i++)
-            angles.of[rotaries[i]->axis] = least[i] + (steps[i] ? span[i] * taken[i] / steps[i] : 0);
+            angles.of[rotaries[i]->axis] = least[i] + (steps[i] ? widths[i] * taken[i] / steps[i] : 0);
         met = sweep_at(self, way, &angles);
     }
     return met;
@@ -227,7 +227,9 @@ static void judge(inspection *self, const unknown_way *way)
     if (self->has_cutter && !stays_away && is_certain(way)) {
         const pose position = self->where.state.position;
         const operation op = pin_down(self, way, nearest_place(&ranges[0]), nearest_place(&ranges[1]));
+        self->is_measured = op_cuts(way->op) && !range_wide(&ranges[1]);
         inspection_trace(self, &op);
+        self->is_measured = false;
         self->where.state.position = position;
         return;
     }

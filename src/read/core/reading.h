@@ -46,6 +46,7 @@ typedef struct {
     sink *out;
     turn_watcher *turns;    /* NULL for the reader's own, which ends a production loop */
     block_watcher *watcher; /* may be NULL */
+    bool is_checked;        /* for gouges and collisions */
     bool is_edited;         /* its own text is kept, with any word that moves no point */
     bool outlines_cycles; /* a turning cycle with a contour sends that contour once, in place of its passes */
 } reading;

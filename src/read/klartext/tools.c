@@ -98,6 +98,9 @@ bool klartext_call_tool(klartext *self, phrase *words)
     if (self->working != PLANE_XY && interpreter->how.output.is_posted && !interpreter->how.is_edited)
         diag_warn_once(interpreter->diag, interpreter->at,
                        "this tool's axis is not Z, but the output takes up its length along Z; check that");
+    else if (self->working != PLANE_XY && interpreter->how.is_checked)
+        diag_warn_once(interpreter->diag, interpreter->at,
+                       "this tool's axis is not Z, but the check takes the tool and its length along Z");
     const bool had_oversize = self->oversize_length != 0 || self->oversize_radius != 0;
     if (self->oversize_radius != 0 && !interpreter->how.keeps_frames &&
         (number == interpreter->state.tool || phrase_has(words, "DR")))

@@ -171,8 +171,11 @@ bool sinumerik_is_machine_move(const sinumerik *self, const phrase *words)
 {
     const core *interpreter = &self->core;
     const target_match *output = &interpreter->how.output;
-    /* A check looks at the cuts of a program that never selects a work offset. */
-    const bool is_cut = self->motion == WAY_LINE && !output->is_posted && !interpreter->has_work_offset;
+    /* A check looks at the cuts of a program that never selects a work offset, and takes no cut for a
+     * retract. */
+    const bool is_cut = self->motion == WAY_LINE && !output->is_posted &&
+                        (!interpreter->has_work_offset ||
+                         (interpreter->how.is_checked && spindle_runs(&interpreter->state.spindle)));
     if (!self->in_machine || output->is_own || is_cut)
         return false;
     for (uint64_t slots = phrase_slots(words, "X Y Z A B C"); slots; slots &= slots - 1)
