@@ -14,17 +14,17 @@ static const char *real_time_command(unsigned char byte)
 static void check_line(span line, location at, size_t longest, findings *found)
 {
     const char *command = NULL;
-    char closer = 0; /* of the comment that it is in */
+    int closer = 0; /* of the comment that it is in */
     size_t length = 0;
     for (size_t i = 0; i < line.length; i++) {
-        const char letter = line.start[i];
-        command = command ? command : real_time_command((unsigned char)letter);
+        const unsigned char letter = (unsigned char)line.start[i];
+        command = command ? command : real_time_command(letter);
         if (closer)
             closer = letter == closer ? '\0' : closer;
         else if (letter == '(' || letter == ';')
             closer = letter == '(' ? ')' : '\n';
         else
-            length += (unsigned char)letter > ' ' && letter != '/';
+            length += letter > ' ' && letter != '/';
     }
     faulty_move seen = {.kind = FINDING_CONTROL, .number = at.line, .at = at, .tool = LOADED_TOOL};
     if (length > longest)

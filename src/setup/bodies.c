@@ -117,7 +117,10 @@ static bool read_body(machine_bodies *self, const machine *mill, const xml_file 
         return diag_error(diag, xml_place(xml, node), "there are more than %d bodies", MOST_BODIES);
     if (mill->is_grinder)
         return diag_error(diag, xml_place(xml, node), "bodies are for mills and lathes");
+    if (!memory_make_room((void **)&self->list, &self->capacity, self->count + 1, sizeof *self->list))
+        return diag_out_of_memory(diag);
     machine_body *body = &self->list[self->count++];
+    *body = (machine_body){0};
     text_copy_printable(body->name, sizeof body->name, span_of(xml_attribute(node, "name")), SIZE_MAX);
     body->links = count_links(&mill->whole_chain, carrier);
     if (body->links < 0)
@@ -148,5 +151,6 @@ void bodies_free(machine_bodies *self)
 {
     for (size_t i = 0; i < self->count; i++)
         mesh_free(&self->list[i].surface);
-    self->count = 0;
+    memory_free(self->list);
+    *self = (machine_bodies){0};
 }

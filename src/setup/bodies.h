@@ -17,8 +17,8 @@ typedef struct {
 
 /* Starts zeroed. */
 typedef struct {
-    machine_body list[MOST_BODIES];
-    size_t count;
+    machine_body *list;
+    size_t count, capacity;
     bool has_head; /* some body moves with the tool along a linear axis */
 } machine_bodies;
 

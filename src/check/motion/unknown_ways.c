@@ -6,7 +6,9 @@
 #include "check/motion/inspection.h"
 #include "check/passes.h"
 
+/* The first is for each of two rotary axes that turn together. */
 enum { MOST_ANGLE_STEPS = 90, PLACES_TRIED = 5 };
+static const double angle_step = 0.25 * DEGREE;
 
 typedef struct {
     const operation *op;
@@ -103,20 +105,22 @@ static obstruction sweep_all(inspection *self, const unknown_way *way)
     double least[2] = {0};
     double widths[2] = {0};
     int steps[2] = {0};
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count && i < 2; i++) {
         const int axis = rotaries[i]->axis;
         const travel *limits = &self->where.machine->travel[axis];
         const bool is_unsure = axis_in(way->unsure, axis);
         least[i] = is_unsure ? fmax(limits->min, -HALF_TURN) : fmin(way->first.of[axis], way->last.of[axis]);
         widths[i] = fmin(is_unsure ? limits->max - least[i] : fabs(way->last.of[axis] - way->first.of[axis]),
                          FULL_TURN);
-        steps[i] = (int)fmax(fmin(ceil(widths[i] / DEGREE - 1e-6), MOST_ANGLE_STEPS), 0);
+        steps[i] = (int)fmax(ceil(widths[i] / angle_step - 1e-6), 0);
     }
+    for (int i = 0; i < 2; i++)
+        steps[i] = steps[!i] > 0 && steps[i] > MOST_ANGLE_STEPS ? MOST_ANGLE_STEPS : steps[i];
     obstruction met = {0};
     axis_values angles = way->last;
     for (int step = 0; step < (steps[0] + 1) * (steps[1] + 1) && !met.struck; step++) {
         const int taken[2] = {step % (steps[0] + 1), step / (steps[0] + 1)};
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < count && i < 2; i++)
             angles.of[rotaries[i]->axis] = least[i] + (steps[i] ? widths[i] * taken[i] / steps[i] : 0);
         met = sweep_at(self, way, &angles);
     }
