@@ -76,8 +76,7 @@ bool remedy_is_needed(const clearing *self, const placement *where, const operat
 vec3 remedy_up(const clearing *self, vec3 axis)
 {
     const solid *edge = &self->cutter.pieces[PIECE_CUTTER];
-    return edge->is_insert ? (vec3){edge->insert.edges[0].y + edge->insert.edges[1].y < 0 ? -1 : 1, 0, 0}
-                           : axis;
+    return edge->is_insert ? (vec3){assembly_is_internal(&self->cutter.sizes) ? -1 : 1, 0, 0} : axis;
 }
 
 /* Of the tool made smaller by `skin`, so that a wall which it only touches does not hold it. */

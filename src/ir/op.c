@@ -62,6 +62,12 @@ const char *shape_name(tool_shape shape)
     return names[shape];
 }
 
+const char *lathe_form_name(lathe_form form)
+{
+    static const char *const names[] = {"turn", "bore", "groove", "thread"};
+    return names[form];
+}
+
 vec2 tool_tip_direction(int tip)
 {
     static const vec2 tips[] = {{0, 0}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1},

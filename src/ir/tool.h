@@ -64,6 +64,8 @@ static inline bool tool_has_size(const tool *cutter)
 }
 
 const char *shape_name(tool_shape shape);
+/* As --tool takes it for a shape. */
+const char *lathe_form_name(lathe_form form);
 /* From the centre of a nose of radius 1 to its programmed point, along Z and X. */
 vec2 tool_tip_direction(int tip);
 

@@ -40,15 +40,13 @@ static void write_not_checked(const page_content *shown, text_out *out)
     text_out_put(out, "</ul></section>\n");
 }
 
-/* What a check has left out beyond the usual, or NULL. A block that only the machine can resolve has a line
- * and is no move. */
+/* What a check has left out beyond the usual, or NULL. */
 static const char *gap_in_check(const page_content *shown)
 {
     const findings *found = &shown->result->found;
     bool has_gap = shown->drawn && shown->drawn->undrawn > 0;
     for (size_t i = 0; i < found->count; i++)
-        has_gap |= found->list[i].worst.kind == FINDING_UNCHECKED && found->list[i].worst.number == 0 &&
-                   found->list[i].worst.at.line > 0;
+        has_gap |= found->list[i].worst.kind == FINDING_UNCHECKED && found->list[i].worst.at.line > 0;
     if (shown->diag->worst == FAULT_UNREADABLE)
         return NULL;
     return has_gap           ? "Some blocks could not be checked."
@@ -160,10 +158,15 @@ static void write_tool(const page_content *shown, const drawn_tool *used, text_o
         checked = use->number == used->number && use->has_stickout ? use : checked;
     text_out_format(out, used->number >= 0 ? "<tr><th>T%d " : "<tr><th>as loaded ", used->number);
     text_out_markup(out, span_of(sizes->name));
-    text_out_format(out, "</th><td>%s", tool_has_size(sizes) ? shape_name(sizes->shape) : "not given");
+    text_out_format(out, "</th><td>%s",
+                    !tool_has_size(sizes)        ? "not given"
+                    : sizes->shape == SHAPE_TURN ? lathe_form_name(sizes->form)
+                                                 : shape_name(sizes->shape));
     if (sizes->flutes > 0)
         text_out_format(out, sizes->helix > 0 ? ", %g flutes at %g°" : ", %g straight flutes", sizes->flutes,
                         sizes->helix);
+    if (sizes->width > 0)
+        text_out_format(out, ", %g wide", sizes->width);
     if (sizes->lead > 0 && sizes->minor > 0)
         text_out_format(out, ", edges at %g° and %g°", sizes->lead, sizes->minor);
     text_out_put(out, "</td>");

@@ -20,8 +20,6 @@ static char *split(char *text, char separator)
 
 bool tool_set_shape(tool *cutter, const char *name, diagnostics *diag, location at)
 {
-    static const char *const lathe_forms[] = {
-        [LATHE_BORING_BAR] = "bore", [LATHE_BLADE] = "groove", [LATHE_THREADING] = "thread"};
     char known[DESCRIPTION_SIZE] = "";
     for (tool_shape i = 0; i < SHAPE_COUNT; i++) {
         cutter->shape = i;
@@ -32,9 +30,9 @@ bool tool_set_shape(tool *cutter, const char *name, diagnostics *diag, location 
     cutter->shape = SHAPE_TURN;
     for (lathe_form i = LATHE_BORING_BAR; i <= LATHE_THREADING; i++) {
         cutter->form = i;
-        if (strcmp(name, lathe_forms[i]) == 0)
+        if (strcmp(name, lathe_form_name(i)) == 0)
             return true;
-        text_list_add(known, sizeof known, span_of(lathe_forms[i]));
+        text_list_add(known, sizeof known, span_of(lathe_form_name(i)));
     }
     return diag_error(diag, at, "tool %d: '%s' is not a shape; use one of %s", cutter->number, name, known);
 }

@@ -105,7 +105,7 @@ static double gap_of(const body_check *self, const body_pair *pair, const axis_v
 /* How far it reaches from the point that it is measured from. */
 static double radius_of(const body_check *self, int member)
 {
-    const vec3 centre = member < MOST_BODIES ? (vec3){0} : self->where->chain.table_centre;
+    const vec3 centre = vec3_scale(self->where->chain.table_centre, member >= MOST_BODIES);
     vec3 least = self->legs->found->stock.least;
     vec3 greatest = self->legs->found->stock.greatest;
     if (member != MEMBER_STOCK)
@@ -303,7 +303,7 @@ static obstruction tool_in_range(const body_check *self, int member, convex tips
     const transform frame = frame_of(self, member, middle);
     const transform inverse = transform_inverse(&frame);
     for (int axis = 0; axis < LINEAR_COUNT; axis++)
-        tips.spans[axis] = axis_in(body_of(self, member)->slides, axis) ? (vec3){0} : tips.spans[axis];
+        tips.spans[axis] = vec3_scale(tips.spans[axis], !axis_in(body_of(self, member)->slides, axis));
     tips = convex_moved(&tips, &inverse);
     for (tool_piece piece = 0; piece < PIECE_COUNT; piece++) {
         solid inner;

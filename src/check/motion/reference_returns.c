@@ -43,7 +43,7 @@ static double clear_level(const inspection *self, int axis)
             beyond =
                 fmax(beyond, self->legs.cutter.pieces[piece].widest + self->legs.cutter.pieces[piece].round +
                                  fmax(-self->legs.cutter.pieces[piece].lowest, 0) + 1);
-    const vec3 centre = is_lathe ? (vec3){0} : chain->table_centre;
+    const vec3 centre = vec3_scale(chain->table_centre, !is_lathe);
     const vec3 reach = vec3_most(vec3_sub(greatest, centre), vec3_sub(centre, least));
     if (axis == AXIS_X)
         return hypot(reach.x, reach.y) + beyond;

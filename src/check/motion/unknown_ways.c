@@ -9,6 +9,7 @@
 /* The first is for each of two rotary axes that turn together. */
 enum { MOST_ANGLE_STEPS = 90, PLACES_TRIED = 5 };
 static const double angle_step = 0.25 * DEGREE;
+static const obstruction nothing;
 
 typedef struct {
     const operation *op;
@@ -251,7 +252,7 @@ static void judge(inspection *self, const unknown_way *way)
     if (!near.struck || (ends_badly && self->current.is_rapid))
         return;
     const obstruction met =
-        way->unsure || way->op->kind == OP_ARC || ends_badly ? (obstruction){0} : try_ways(self, way);
+        way->unsure || way->op->kind == OP_ARC || ends_badly ? nothing : try_ways(self, way);
     const faulty_move seen = sight(self, false);
     if (met.struck)
         findings_add(self->found, &seen, "whichever way the machine takes here, the %s hits %s", met.mover,
@@ -357,7 +358,7 @@ bool unknown_way_stand(inspection *self, const tool_range *range)
 {
     const faulty_move seen = sight(self, true);
     const obstruction met =
-        range->away & range_wide(range) ? (obstruction){0} : sweep_range(self, range, &self->where.angles);
+        (range->away & range_wide(range)) ? nothing : sweep_range(self, range, &self->where.angles);
     if (met.struck && warns(self))
         collisions_run(&self->legs);
     if (met.struck && warns(self) && !findings_has_line(self->found, self->current.at, true))
