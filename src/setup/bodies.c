@@ -60,8 +60,9 @@ static bool read_shape(mesh *into, char path[PATH_SIZE], const xml_file *xml, co
         return add_box(into, sizes) || diag_out_of_memory(diag);
     if (cylinder && read_numbers(cylinder, sizes, 3) && sizes[0] > 0 && sizes[1] != sizes[2])
         return add_cylinder(into, sizes) || diag_out_of_memory(diag);
-    return diag_error(
-        diag, at, "this body has no volume; give box=\"x0,y0,z0,x1,y1,z1\" or cylinder=\"d,from,to\" in mm");
+    return diag_error(diag, at,
+                      box ? "box is two opposite corners of a volume in mm, as in \"-100,-50,-40,100,50,0\""
+                          : "cylinder is a diameter and two different ends in mm, as in \"250,-40,0\"");
 }
 
 /* `along` turns a shape's Z into that axis, and `at` then shifts it. */

@@ -56,7 +56,7 @@ static bool read_holder(tool *cutter, const char *value)
     for (char *rest = text; rest; count++) {
         char *diameter = rest;
         rest = split(diameter, '/');
-        const char *length = split(diameter, 'x');
+        const char *length = split(diameter, strchr(diameter, 'X') ? 'X' : 'x');
         const char *top = split(diameter, '-');
         holder_step *step = &cutter->holder[count % HOLDER_MOST_STEPS];
         if (count == HOLDER_MOST_STEPS || !read_size(diameter, &step->diameter) ||
@@ -157,9 +157,10 @@ bool tools_keep(tool_table *table, const tool *cutter, bool only_names, diagnost
         return diag_error(diag, at, "tool %d is described twice", cutter->number);
     if (table->count == TOOLS_MOST)
         return diag_error(diag, at, "there are more than %d tools", TOOLS_MOST);
-    if (cutter->holder[0].length > 0 && (cutter->holder_diameter > 0 || cutter->stickout == 0))
-        return diag_error(diag, at, "tool %d: holder goes with stickout, and in place of holder-d",
-                          cutter->number);
+    if (cutter->holder[0].length > 0 && cutter->holder_diameter > 0)
+        return diag_error(diag, at, "tool %d has both holder and holder-d; give one", cutter->number);
+    if (cutter->holder[0].length > 0 && cutter->stickout == 0)
+        return diag_error(diag, at, "tool %d needs its stickout, where its holder starts", cutter->number);
     if (cutter->form == LATHE_BLADE && cutter->width == 0)
         return diag_error(diag, at, "tool %d needs the blade's width in mm, as in width=3", cutter->number);
     tool *kept = &table->tools[table->count++];

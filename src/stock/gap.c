@@ -11,18 +11,20 @@ static double top_of(stock *self, const patch *area)
     return (double)top;
 }
 
-static void take_column(const stock *self, int column, int row, gap_search *search)
+static void take_column(const stock *self, int column, int row, vec3 margin, gap_search *search)
 {
     for (const stretch *next = stock_first(self, column, row); next; next = stock_below(self, next)) {
-        const convex line = convex_box(stock_point(self, column, row, (double)next->bottom),
-                                       stock_point(self, column, row, (double)next->top));
-        gap_search_take(search, &line);
+        const convex cell = convex_box(vec3_sub(stock_point(self, column, row, (double)next->bottom), margin),
+                                       vec3_add(stock_point(self, column, row, (double)next->top), margin));
+        gap_search_take(search, &cell);
     }
 }
 
-double stock_gap(stock *self, gap_measure *measure, const void *thing, double within)
+double stock_gap(stock *self, bool fills_cells, gap_measure *measure, const void *thing, double within)
 {
     gap_search search = {measure, thing, within, within};
+    const vec3 margin =
+        vec3_scale((vec3){self->pitch.x, self->is_turned ? 0 : self->pitch.y, 0}, fills_cells / 2.0);
     patch stack[MESH_DEEPEST] = {{0, self->columns - 1, 0, self->rows - 1}};
     for (int depth = 1; depth > 0;) {
         const patch area = stack[--depth];
@@ -30,11 +32,12 @@ double stock_gap(stock *self, gap_measure *measure, const void *thing, double wi
         const int deep = area.last_row - area.first_row;
         const double top = top_of(self, &area);
         if (wide + deep == 0) {
-            take_column(self, area.first_column, area.first_row, &search);
+            take_column(self, area.first_column, area.first_row, margin, &search);
         } else if (top > self->lowest &&
-                   gap_search_enters(&search,
-                                     stock_point(self, area.first_column, area.first_row, self->lowest),
-                                     stock_point(self, area.last_column, area.last_row, top))) {
+                   gap_search_enters(
+                       &search,
+                       vec3_sub(stock_point(self, area.first_column, area.first_row, self->lowest), margin),
+                       vec3_add(stock_point(self, area.last_column, area.last_row, top), margin))) {
             patch *halves = &stack[depth];
             halves[0] = halves[1] = area;
             if (wide > deep)

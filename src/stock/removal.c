@@ -1,6 +1,8 @@
 #include "stock/removal.h"
 
 enum { MOST_STANDS = 10000 };
+/* In mm. */
+static const double reach_fineness = 0.02;
 
 /* Only what is deeper than the stock's own doubt counts. */
 static void test_piece(stock *material, const solid *piece, const sweep *travelled, clash *found)
@@ -16,6 +18,27 @@ static void test_holder(stock *material, const assembly *cutter, const sweep *tr
         test_piece(material, &cutter->pieces[piece], travelled, &met->pieces[PIECE_HOLDER]);
 }
 
+static bool meets_raised(stock *material, const solid *step, sweep travelled, double height)
+{
+    travelled.from = vec3_step(travelled.from, travelled.axis, height);
+    return stock_deepest(material, step, &travelled, &(clash){.depth = material->doubt});
+}
+
+/* As stock_reach, for a tilted cone, whose side may touch before its face. */
+static double cone_reach(stock *material, const solid *step, const sweep *travelled, double least)
+{
+    if (isinf(least) || !meets_raised(material, step, *travelled, least))
+        return least;
+    double rise = reach_fineness;
+    for (; meets_raised(material, step, *travelled, least + rise); rise *= 2)
+        least += rise;
+    while (rise > reach_fineness) {
+        rise /= 2;
+        least += meets_raised(material, step, *travelled, least + rise) ? rise : 0;
+    }
+    return least + rise;
+}
+
 static void mill_straight(stock *material, const assembly *cutter, const sweep *travelled, stock_contact *met)
 {
     const solid *edge = &cutter->pieces[PIECE_CUTTER];
@@ -23,7 +46,9 @@ static void mill_straight(stock *material, const assembly *cutter, const sweep *
     for (int i = 0; i < cutter->step_count; i++) {
         sweep raised = *travelled;
         raised.from = vec3_step(raised.from, raised.axis, cutter->step_heights[i]);
-        met->stickout = stock_reach(material, &cutter->holder_at_tip[i], &raised, met->stickout);
+        const solid *step = &cutter->holder_at_tip[i];
+        met->stickout = (step->lathed.flare > 0 && raised.axis.z < 1 ? cone_reach : stock_reach)(
+            material, step, &raised, met->stickout);
     }
     clash above = {.depth = cutter->has[PIECE_SHANK] ? met->pieces[PIECE_SHANK].depth + material->doubt
                                                      : HUGE_VAL};

@@ -87,8 +87,9 @@ bool stock_deepest(stock *self, const solid *body, const sweep *move, clash *fou
 /* How far above the tip material stands within a radius of the tool's axis, if that is more than `least`. */
 double stock_reach(stock *self, const solid *holder, const sweep *move, double least);
 
-/* gap.c. The gap from something to the material, or `within` if it is wider. */
-double stock_gap(stock *self, gap_measure *measure, const void *thing, double within);
+/* gap.c. The gap from something to the material, or `within` if it is wider. A surface could pass between two
+ * columns, so for one each column `fills_cells` of the grid. */
+double stock_gap(stock *self, bool fills_cells, gap_measure *measure, const void *thing, double within);
 
 /* surface.c. A closed surface round what is left. */
 bool stock_surface(const stock *self, mesh *into);

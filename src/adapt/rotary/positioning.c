@@ -520,7 +520,10 @@ static void raise_head(rotary_state *self, location at)
     const kinematic_chain *chain = &self->base->context->machine->chain;
     axis_values angles = self->angles;
     angles.of[chain->links[chain->count - 1].axis] = 0;
-    rotary_index(self, at, &angles);
+    if (is_as_written(self))
+        self->base->context->found->lacks_retracts = true;
+    else
+        rotary_index(self, at, &angles);
 }
 
 void rotary_send(rotary_state *self, const operation *op)

@@ -95,11 +95,11 @@ static double gap_of(const body_check *self, const body_pair *pair, const axis_v
     if (!self->legs->material)
         return within;
     /* The stock lags behind the path, and only shrinks. */
-    const double apart = stock_gap(self->legs->material, gap_to_body, &body, within);
+    const double apart = stock_gap(self->legs->material, true, gap_to_body, &body, within);
     if (apart > least_step || self->legs->count == 0)
         return apart;
     collisions_run(self->legs);
-    return stock_gap(self->legs->material, gap_to_body, &body, within);
+    return stock_gap(self->legs->material, true, gap_to_body, &body, within);
 }
 
 /* How far it reaches from the point that it is measured from. */

@@ -10,8 +10,8 @@ static const transform mirror = {{{1, 0, 0}, {0, 1, 0}, {0, 0, -1}}, {0, 0, 0}};
 static bool meets_stock(stock *material, const convex *shape)
 {
     const convex beyond = convex_moved(shape, &mirror);
-    return stock_gap(material, convex_gap, shape, least_gap) == 0 ||
-           (material->is_turned && stock_gap(material, convex_gap, &beyond, least_gap) == 0);
+    return stock_gap(material, false, convex_gap, shape, least_gap) == 0 ||
+           (material->is_turned && stock_gap(material, false, convex_gap, &beyond, least_gap) == 0);
 }
 
 static const char *struck_by(inspection *self, const solid *piece, convex shape)
