@@ -24,8 +24,8 @@ static bool meets_raised(stock *material, const solid *step, sweep travelled, do
     return stock_deepest(material, step, &travelled, &(clash){.depth = material->doubt});
 }
 
-/* As stock_reach, for a tilted cone, whose side may touch before its face. */
-static double cone_reach(stock *material, const solid *step, const sweep *travelled, double least)
+/* As stock_reach, which gives too much for a tilted tool if its holder is a cone or its move is long. */
+static double search_reach(stock *material, const solid *step, const sweep *travelled, double least)
 {
     if (isinf(least) || !meets_raised(material, step, *travelled, least))
         return least;
@@ -47,8 +47,8 @@ static void mill_straight(stock *material, const assembly *cutter, const sweep *
         sweep raised = *travelled;
         raised.from = vec3_step(raised.from, raised.axis, cutter->step_heights[i]);
         const solid *step = &cutter->holder_at_tip[i];
-        met->stickout = (step->lathed.flare > 0 && raised.axis.z < 1 ? cone_reach : stock_reach)(
-            material, step, &raised, met->stickout);
+        const bool is_rough = raised.axis.z < 1 && (step->lathed.flare > 0 || vec3_length(raised.way) > 1);
+        met->stickout = (is_rough ? search_reach : stock_reach)(material, step, &raised, met->stickout);
     }
     clash above = {.depth = cutter->has[PIECE_SHANK] ? met->pieces[PIECE_SHANK].depth + material->doubt
                                                      : HUGE_VAL};
