@@ -3,6 +3,7 @@
 enum { MOST_STANDS = 10000 };
 /* In mm. */
 static const double reach_fineness = 0.02;
+static const double slightest_slant = 0.2;
 
 /* Only what is deeper than the stock's own doubt counts. */
 static void test_piece(stock *material, const solid *piece, const sweep *travelled, clash *found)
@@ -24,14 +25,17 @@ static bool meets_raised(stock *material, const solid *step, sweep travelled, do
     return stock_deepest(material, step, &travelled, &(clash){.depth = material->doubt});
 }
 
-/* As stock_reach, which gives too much for a tilted tool if its holder is a cone or its move is long. */
+/* As stock_reach, which gives too much for a tilted tool if its holder is a cone or it moves both along and
+ * across its axis. */
 static double search_reach(stock *material, const solid *step, const sweep *travelled, double least)
 {
     if (isinf(least) || !meets_raised(material, step, *travelled, least))
         return least;
     double rise = reach_fineness;
-    for (; meets_raised(material, step, *travelled, least + rise); rise *= 2)
+    while (meets_raised(material, step, *travelled, least + rise)) {
         least += rise;
+        rise *= 2;
+    }
     while (rise > reach_fineness) {
         rise /= 2;
         least += meets_raised(material, step, *travelled, least + rise) ? rise : 0;
@@ -47,7 +51,9 @@ static void mill_straight(stock *material, const assembly *cutter, const sweep *
         sweep raised = *travelled;
         raised.from = vec3_step(raised.from, raised.axis, cutter->step_heights[i]);
         const solid *step = &cutter->holder_at_tip[i];
-        const bool is_rough = raised.axis.z < 1 && (step->lathed.flare > 0 || vec3_length(raised.way) > 1);
+        const bool is_slanted = fabs(vec3_dot(raised.way, raised.axis)) > slightest_slant &&
+                                vec3_length(vec3_across(raised.way, raised.axis)) > slightest_slant;
+        const bool is_rough = raised.axis.z < 1 && (step->lathed.flare > 0 || is_slanted);
         met->stickout = (is_rough ? search_reach : stock_reach)(material, step, &raised, met->stickout);
     }
     clash above = {.depth = cutter->has[PIECE_SHANK] ? met->pieces[PIECE_SHANK].depth + material->doubt
