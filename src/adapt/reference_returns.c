@@ -5,8 +5,6 @@
 /* In mm/min. No program cuts in machine coordinates at such a feed: CAM posts write one in place of a rapid.
  */
 static const double travel_feed = 5000;
-/* In mm. Programs retract to just short of the end of the travel. */
-static const double near_home = 10;
 
 typedef struct {
     pass base;
@@ -56,7 +54,7 @@ static void move_spindle(const pass *self, operation op)
 static bool is_retract(const pass *self, const place *to)
 {
     return axis_in(to->axes, AXIS_Z) &&
-           to->value[AXIS_Z] >= self->context->set->machine.home.axis[AXIS_Z] - near_home;
+           to->value[AXIS_Z] >= settings_retract_level(self->context->set, AXIS_Z);
 }
 
 /* Where G53 is always a rapid, only a move that plainly cuts nothing may become one. */

@@ -5,8 +5,6 @@
 /* In mm a turn, and in mm a minute. */
 static const double heaviest_feed = 25;
 static const double slowest_feed = 1.5;
-/* Of an insert, in mm. */
-static const double usual_edge = 10;
 
 typedef struct {
     pass base;
@@ -56,7 +54,7 @@ static void check_feed(const modes_state *self, const operation *op, feed_rate f
     const double edge = !cutter || !tool_has_size(cutter) ? HUGE_VAL
                         : cutter->shape != SHAPE_TURN     ? cutter->diameter / 2
                         : cutter->cut > 0                 ? cutter->cut
-                                                          : usual_edge;
+                                                          : USUAL_INSERT_EDGE;
     if (feed.mode == FEED_PER_TURN && (feed.rate >= fmin(edge, heaviest_feed) ||
                                        feed.rate * spindle->speed > context->machine->speed[AXIS_Z]))
         findings_add(context->found, &seen, "this feeds %g mm a turn; was it meant to be a minute?",

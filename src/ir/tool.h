@@ -17,6 +17,10 @@ typedef enum {
     SHAPE_COUNT
 } tool_shape;
 
+/* In mm, where a tool does not give them: the length of its holder, and of an insert's edges. */
+#define USUAL_HOLDER_LENGTH 200.0
+#define USUAL_INSERT_EDGE 10.0
+
 /* What a turning tool is. */
 typedef enum { LATHE_INSERT, LATHE_BORING_BAR, LATHE_BLADE, LATHE_THREADING } lathe_form;
 

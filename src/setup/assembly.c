@@ -7,7 +7,6 @@ static const double spare_length = 20;
 /* Of the pitch: a little more than a 60° thread's depth. */
 static const double thread_depth = 0.65;
 
-static const double holder_length = 200;
 static const double usual_point = 118;
 
 static solid cylinder(double diameter, double bottom, double top)
@@ -20,7 +19,7 @@ static void build_holder(assembly *self, double usual_holder)
 {
     const tool *sizes = &self->sizes;
     const float plain = (float)(sizes->holder_diameter > 0 ? sizes->holder_diameter : usual_holder);
-    const holder_step only[HOLDER_MOST_STEPS] = {{plain, plain, (float)holder_length}};
+    const holder_step only[HOLDER_MOST_STEPS] = {{plain, plain, (float)USUAL_HOLDER_LENGTH}};
     const bool is_stepped = sizes->holder[0].length > 0;
     const holder_step *steps = is_stepped ? sizes->holder : only;
     double height = 0;
@@ -30,7 +29,7 @@ static void build_holder(assembly *self, double usual_holder)
         const double flare = fmax((double)steps[i].top_diameter / 2 - radius, 0) / length;
         const bool is_last = i + 1 == HOLDER_MOST_STEPS || steps[i + 1].length == 0;
         const double bottom = sizes->stickout + height;
-        const double top = is_last && flare == 0 ? fmax(length, holder_length - height) : length;
+        const double top = is_last && flare == 0 ? fmax(length, USUAL_HOLDER_LENGTH - height) : length;
         self->has[PIECE_HOLDER + i] = sizes->stickout > 0 && (is_stepped || sizes->holder_diameter > 0);
         self->pieces[PIECE_HOLDER + i] = solid_lathed(
             (lathed_form){

@@ -1,6 +1,5 @@
 #include "setup/bodies.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"

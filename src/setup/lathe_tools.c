@@ -2,7 +2,6 @@
  * the spindle and y is the radius, both from the programmed point. */
 #include "setup/assembly.h"
 
-static const double usual_edge = 10;
 static const double usual_thread_edge = 4;
 static const double thread_angle = 60;
 /* The wedge that the common inserts of 35 to 80 degrees all contain. */
@@ -10,7 +9,6 @@ static const double usual_lead = 95;
 static const double usual_minor = 52;
 /* Of a shank's size: how far the insert stands proud of it. Makers' tools have more. */
 static const double proud_share = 0.1;
-static const double holder_length = 200;
 
 /* From the programmed point into the tool. */
 static vec2 away_from_tip(const tool *sizes)
@@ -72,7 +70,8 @@ static void build_shank(assembly *self, vec2 away, double head)
     self->has[PIECE_SHANK] = size > 0 && far > near;
     self->pieces[PIECE_SHANK] = bar_of(is_axial, sense * near, sense * far, side, size);
 
-    const holder_step only[HOLDER_MOST_STEPS] = {{(float)sizes->holder_diameter, 0, (float)holder_length}};
+    const holder_step only[HOLDER_MOST_STEPS] = {
+        {(float)sizes->holder_diameter, 0, (float)USUAL_HOLDER_LENGTH}};
     const holder_step *steps = sizes->holder[0].length > 0 ? sizes->holder : only;
     double start = sizes->stickout;
     for (int i = 0; i < HOLDER_MOST_STEPS && sizes->stickout > 0 && steps[i].diameter > 0; i++) {
@@ -129,7 +128,9 @@ const char *assembly_build_turning(assembly *self)
     const double minor_edge = sizes->minor > 0 ? sizes->minor : fmin(usual_minor, main_edge - 30);
     const double size = sizes->shank_diameter > 0 ? sizes->shank_diameter : sizes->diameter;
     /* A small bar has a small insert. */
-    const double edge = sizes->cut > 0 ? sizes->cut : size > 0 ? fmin(usual_edge, size / 2) : usual_edge;
+    const double edge = sizes->cut > 0 ? sizes->cut
+                        : size > 0     ? fmin(USUAL_INSERT_EDGE, size / 2)
+                                       : USUAL_INSERT_EDGE;
     if (main_edge - minor_edge < 5 || main_edge - minor_edge > 175)
         return "its lead and minor angles must leave a wedge of 5 to 175 degrees";
     self->pieces[PIECE_CUTTER] = insert_of(sizes, away, minor_edge, main_edge, edge);

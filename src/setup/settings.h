@@ -220,6 +220,12 @@ static inline double unit_in_mm(length_unit unit)
     return unit == UNITS_INCH ? MM_PER_INCH : 1;
 }
 
+/* The machine position from which on an axis counts as retracted. Programs stop up to 10 mm short of home. */
+static inline double settings_retract_level(const settings *set, int axis)
+{
+    return set->machine.home.axis[axis] - 10;
+}
+
 /* Whether machine.m-codes names it. */
 bool settings_declare_m_code(const settings *set, int number);
 

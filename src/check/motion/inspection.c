@@ -54,7 +54,8 @@ static void stand_in(inspection *self, double reach)
     assembly_build(&self->legs.cutter, &plain, reach, plain.diameter, inspection_is_lathe(self));
 }
 
-void inspection_mount(inspection *self, double pitch)
+/* Makes the loaded tool the one that is tested. For one of unknown size, a plain one stands in. */
+static void mount(inspection *self, double pitch)
 {
     collision_batch *legs = &self->legs;
     if (self->is_mounted && pitch == self->pitch)
@@ -175,7 +176,7 @@ static void start_motion(inspection *self, const operation *op)
     const spindle_state *spindle = &self->where.state.spindle;
     const bool is_thread = op_is_move(op) && op->move.feed.mode == FEED_THREAD;
     const double pitch = is_thread ? op->move.feed.rate : 0;
-    inspection_mount(self, self->is_mounted && assembly_turns(&self->legs.cutter) ? 0 : pitch);
+    mount(self, self->is_mounted && assembly_turns(&self->legs.cutter) ? 0 : pitch);
     if (self->index_at.line)
         tool_change_finish(self);
     self->current = (batch_leg){
@@ -210,6 +211,17 @@ static void measure_move(inspection *self, const operation *op, const char *doub
         widen_extents(self, placement_of(where, &op->move.to).tip);
 }
 
+/* Brings the range up to date, if the program's own position is known. */
+static void settle_range(inspection *self)
+{
+    const placement *where = &self->where;
+    const pose *at = &where->state.position;
+    if (!placement_doubt(where, at) && !at->by_vector)
+        self->range = range_at(vec3_of(placement_machine_values(where, at).of));
+    if (inspection_is_lathe(self) && !axis_in(range_wide(&self->range) | self->range.away, AXIS_X))
+        self->is_below_centre = self->range.least[AXIS_X] < -RANGE_BEYOND_CENTRE;
+}
+
 static void follow_move(inspection *self, const operation *op)
 {
     const placement *where = &self->where;
@@ -233,7 +245,7 @@ static void follow_move(inspection *self, const operation *op)
     whole.known |= LINEAR_AXES;
     const char *why_lost = placement_doubt(where, &whole);
     if (!why_lost && self->follows_seams) {
-        inspection_settle_range(self);
+        settle_range(self);
         unknown_way_follow(self, op);
         return;
     }
@@ -245,16 +257,6 @@ static void follow_move(inspection *self, const operation *op)
                         : why_lost           ? LEFT_OUT_RAPID
                                              : LEFT_OUT_STILL);
     home_start(self);
-}
-
-void inspection_settle_range(inspection *self)
-{
-    const placement *where = &self->where;
-    const pose *at = &where->state.position;
-    if (!placement_doubt(where, at) && !at->by_vector)
-        self->range = range_at(vec3_of(placement_machine_values(where, at).of));
-    if (inspection_is_lathe(self) && !axis_in(range_wide(&self->range) | self->range.away, AXIS_X))
-        self->is_below_centre = self->range.least[AXIS_X] < -RANGE_BEYOND_CENTRE;
 }
 
 static void close_tool(inspection *self)
@@ -283,7 +285,7 @@ static bool moves_origin(const machine_state *state, const operation *op)
 /* What moves the machine, or makes the program forget where it stands. */
 static void follow_seam(inspection *self, const operation *op)
 {
-    inspection_settle_range(self);
+    settle_range(self);
     if (op->kind == OP_REFERENCE_RETURN || op->kind == OP_MACHINE_MOVE) {
         start_motion(self, op);
         home_follow(self, op);

@@ -75,12 +75,8 @@ static inline axis_set inspection_unsure_angles(const inspection *self, const op
                : op->move.to.known & ROTARY_AXES & ~self->where.has_angles;
 }
 
-/* Makes the loaded tool the one that is tested. For one of unknown size, a plain one stands in. */
-void inspection_mount(inspection *self, double pitch);
 /* Tests a move from the placement's position, which must be known, as `current` describes it. */
 void inspection_trace(inspection *self, const operation *op);
-/* Brings the range up to date, if the program's own position is known. */
-void inspection_settle_range(inspection *self);
 /* Tests the tool where it stands. */
 void inspection_stand(inspection *self, const pose *at);
 

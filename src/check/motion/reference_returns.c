@@ -4,10 +4,7 @@
 #include "check/motion/inspection.h"
 #include "emit/post.h"
 
-/* In mm. Programs retract to just short of the end of the travel. */
-static const double near_home = 10;
-/* In mm: the most that a holder adds to a tool's stick-out, and a stick-out that is not given. */
-static const double longest_holder = 200;
+/* In mm, for a tool that gives none. */
 static const double longest_stickout = 100;
 
 static axis_set outward_axes(const inspection *self)
@@ -78,7 +75,7 @@ static bool find_origin(const inspection *self, int axis, double *value)
         where->part_offset ? &where->part_origin : &where->origins[offset < PLACED_OFFSETS ? offset : 0];
     *value = own->axis[axis];
     return axis_in(own->known, axis) && (!axis_in(outward_axes(self), axis) || inspection_is_lathe(self) ||
-                                         *value < self->set->machine.home.axis[axis] - near_home);
+                                         *value < settings_retract_level(self->set, axis));
 }
 
 void home_settle(const inspection *self, tool_range *range)
@@ -133,10 +130,11 @@ static void send_to_position(const inspection *self, tool_range *range, const op
     const bool has_length = op->place.at_tip || find_length(self, axis, &length);
     if (is_placed && has_length)
         range_set(range, axis, value - zero - length, value - zero - length);
-    else if (axis_in(outward_axes(self), axis) && value >= self->set->machine.home.axis[axis] - near_home)
+    else if (axis_in(outward_axes(self), axis) && value >= settings_retract_level(self->set, axis))
         home_send(self, range, axis_bit(axis), false);
     else if (is_placed)
-        range_set(range, axis, value - zero - longest_holder - (stickout > 0 ? stickout : longest_stickout),
+        range_set(range, axis,
+                  value - zero - USUAL_HOLDER_LENGTH - (stickout > 0 ? stickout : longest_stickout),
                   value - zero - (axis == AXIS_Z && !inspection_is_lathe(self) ? stickout : 0));
     else
         range_set(range, axis, -RANGE_FAR, RANGE_FAR);

@@ -7,7 +7,6 @@ static const place no_angles;
 static void retract(inspection *self, axis_set axes, const char *cause)
 {
     tool_range to = self->range;
-    home_settle(self, &self->range);
     home_send(self, &to, axes, true);
     unknown_way_go(self, &to, &no_angles, cause);
 }
