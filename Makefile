@@ -1,4 +1,4 @@
-# make            build/tram and build/libtram.a
+# make            build/tram and build/libtram.a; build/tram-step too, where Open CASCADE is installed
 # make demo       post a sample
 # make test       all tests; `make sanitize` runs them under ASan and UBSan
 # make lint       format, lint and strict warnings; `make format` mends the format
@@ -41,6 +41,13 @@ LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(GRAMMARS:%=$(BUILD)/%.tab.o) $(
 
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 
+# The STEP helper. `make OCCT=` leaves it out.
+OCCT ?= /usr/include/opencascade
+STEP_SOURCE := src/setup/models/step_helper.cpp
+STEP_HELPER = $(if $(and $(wildcard $(OCCT)/STEPControl_Reader.hxx),$(shell command -v $(CXX))),$(BUILD)/tram-step)
+STEP_LANGUAGE = -std=c++17 -isystem $(OCCT)
+STEP_LIBS = $(if $(wildcard $(OCCT)/DESTEP_*),-lTKDESTEP,-lTKSTEP) $(addprefix -lTK,XSBase Mesh BRep Math ernel)
+
 .PHONY: all product demo picture install clean
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -50,10 +57,10 @@ all:
 	@.ci/packages name build
 	@$(MAKE) $(JOBS) product
 
-product: $(BUILD)/tram $(BUILD)/libtram.a
+product: $(BUILD)/tram $(BUILD)/libtram.a $(STEP_HELPER)
 
 demo:
-	@.ci/packages install build
+	@.ci/packages install build step
 	@$(MAKE) -s $(JOBS) product
 	$(BUILD)/tram post samples/bracket.ngc -m mill-fanuc -o $(BUILD)/bracket.nc
 	@cat $(BUILD)/bracket.nc
@@ -68,6 +75,10 @@ picture:
 
 $(BUILD)/tram: $(CLI_OBJECTS) $(BUILD)/libtram.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(BUILD)/tram-step: $(STEP_SOURCE)
+	@mkdir -p $(@D)
+	$(CXX) $(STEP_LANGUAGE) -O1 $(filter-out %-prototypes,$(WARNINGS)) -o $@ $< $(STEP_LIBS)
 
 $(BUILD)/whole.o: $(LIB_OBJECTS)
 	$(CC) $(CODE) $(if $(ACROSS_FILES),$(ACROSS_FILES) -flinker-output=nolto-rel) -nostdlib -r -o $@ $^
@@ -104,11 +115,12 @@ $(BUILD)/page.o: $(BUILD)/page.c
 	$(CC) -fPIC -c -o $@ $<
 
 # The installed library must know where its data will be, so it is built apart.
-install:
+install: $(STEP_HELPER)
 	@.ci/packages name build
 	@rm -f $(BUILD)/install/src/setup/catalog.o
-	@$(MAKE) -s $(JOBS) product BUILD=$(BUILD)/install DATA_FOLDER="$(ROOT)/share/tram"
+	@$(MAKE) -s $(JOBS) product OCCT= BUILD=$(BUILD)/install DATA_FOLDER="$(ROOT)/share/tram"
 	install -D -m 755 $(BUILD)/install/tram "$(DESTDIR)$(ROOT)/bin/tram"
+	$(if $(STEP_HELPER),install -m 755 $(STEP_HELPER) "$(DESTDIR)$(ROOT)/bin/tram-step")
 	install -D -m 644 $(BUILD)/install/libtram.a "$(DESTDIR)$(ROOT)/lib/libtram.a"
 	install -D -m 644 src/tram.h "$(DESTDIR)$(ROOT)/include/tram.h"
 	for file in $$(find machines postprocessors samples docs -type f); do \

@@ -82,7 +82,7 @@ static bool set_option(tram *self, const char *name, const char *value)
         return (wanted->language = dialect_named(value, &self->diag, nowhere)) != NULL;
     if (strcmp(name, "tool") == 0)
         return tools_add(&wanted->job.tools, value, &self->diag);
-    if (span_among(span_of(name), "part stock fixture material trials measured job"))
+    if (span_among(span_of(name), "part stock fixture material trials measured tools job"))
         return job_add_file(&wanted->job, name, value, &self->diag);
     if (strcmp(name, "save-stock") == 0)
         return keep_name(self, self->saved_stock, value, &wanted->saved_stock);

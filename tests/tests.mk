@@ -10,14 +10,14 @@ SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-rec
 .PHONY: test sanitize fuzz run-fuzz bench corpus lint format run-tests run-lint
 
 test:
-	@.ci/packages install build test judge
+	@.ci/packages install build step test judge
 	@$(MAKE) -s $(JOBS) -O run-tests
 
 # A pipe may swallow a sanitizer's exit status, so its reports go to files, and any file fails the goal.
 # Only Tram is instrumented, so the browser and the installed copy are left out. Linked statically, it starts sooner.
 sanitize: FOUND = $(abspath $(BUILD))/sanitize/found
 sanitize:
-	@.ci/packages install build test judge
+	@.ci/packages install build step test judge
 	@rm -rf "$(FOUND)" && mkdir -p "$(FOUND)"
 	@options='exitcode=99:log_path="$(FOUND)/report"'; \
 	ASAN_OPTIONS=$$options UBSAN_OPTIONS=$$options NO_BROWSER=1 JUDGE_SEEDS=$${JUDGE_SEEDS:-8} \
@@ -28,7 +28,7 @@ sanitize:
 
 run-tests: $(addsuffix .run,$(filter-out $(LEFT_OUT),$(TESTS)))
 
-$(BUILD)/tests/%.run: $(BUILD)/tests/% $(BUILD)/tram
+$(BUILD)/tests/%.run: $(BUILD)/tests/% $(BUILD)/tram $(STEP_HELPER)
 	TRAM=$(BUILD)/tram $<
 
 $(BUILD)/tests/%.o: tests/%.c
@@ -71,7 +71,7 @@ corpus:
 	@TRAM=$(BUILD)/tram tests/corpus/run "$(CORPUS)"
 
 lint:
-	@.ci/packages install build test lint
+	@.ci/packages install build step test lint
 	@$(MAKE) -s $(JOBS) -O run-lint BUILD=$(BUILD)/lint ACROSS_FILES= CFLAGS=-O2 WARNINGS='$(STRICT)'
 	@echo "lint: no findings"
 
@@ -79,7 +79,8 @@ VARIADIC := $(shell grep -l va_list $(filter %.c,$(ALL_C)))
 TIDY_FOLDERS := $(sort $(dir $(filter-out $(VARIADIC),$(filter %.c,$(ALL_C)))))
 
 run-lint: product $(patsubst %,$(BUILD)/%.tidy,$(TIDY_FOLDERS) $(VARIADIC)) $(BUILD)/cppcheck.passed
-	clang-format --dry-run --Werror $(ALL_C)
+	clang-format --dry-run --Werror $(ALL_C) $(STEP_SOURCE)
+	clang-tidy --quiet $(STEP_SOURCE) -- $(STEP_LANGUAGE) 2>$(BUILD)/step.log || { cat $(BUILD)/step.log; exit 1; }
 	shellcheck .ci/run .ci/packages tests/corpus/run tests/fuzz/run tests/lint/layout \
 	    $(addprefix tests/cases/,solid near capped browser in-page) $(PAGE)/embed src/cli/manual src/cli/completion.bash
 	tests/lint/layout
@@ -102,4 +103,4 @@ $(BUILD)/cppcheck.passed: $(filter src/%,$(ALL_C))
 	@touch $@
 
 format:
-	clang-format -i $(ALL_C)
+	clang-format -i $(ALL_C) $(STEP_SOURCE)

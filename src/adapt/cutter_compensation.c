@@ -4,6 +4,7 @@
 #include "adapt/compensated_contour.h"
 #include "adapt/rotary/positioning.h"
 #include "check/findings.h"
+#include "check/passes.h"
 #include "ir/path.h"
 #include "physics/centres.h"
 #include "read/macro/macro.h"
@@ -105,6 +106,24 @@ static bool keeps_codes(const pass *base)
            (base->state.is_spared || (given->corrections == 1U << CORRECT_FEED && given->macro_count == 0));
 }
 
+/* A comment gives the cutter's size, but not whether the register holds it. No control enters a whole radius
+ * in a shorter move. */
+static bool adds_only_wear(const compensation_state *self, const operation *entry, const tool *cutter)
+{
+    const plane flat = self->start.compensation.flat;
+    const pose *from = &self->source.position;
+    const bool is_short = entry->kind == OP_LINE && cutter->shape != SHAPE_TURN &&
+                          !(plane_axes(flat) & ~from->known) &&
+                          vec2_distance(pose_in_plane(from, flat), pose_in_plane(&entry->move.to, flat)) <
+                              cutter->diameter / 2 - 1e-3;
+    findings_unchecked(self->base.context->found, self->start.at, 1,
+                       is_short ? "that the register holds only wear, as the short entry suggests; say so "
+                                  "with input.wear-compensation=on"
+                                : "that the register holds the cutter's whole radius; if it holds only wear, "
+                                  "set input.wear-compensation=on");
+    return is_short;
+}
+
 /* The radius is 0 where there is nothing to compute, or it has been refused. */
 static void find_radius(const compensation_state *self, const operation *entry, cutter_compensation *wanted)
 {
@@ -115,8 +134,15 @@ static void find_radius(const compensation_state *self, const operation *entry, 
     /* A register that is no tool's number is taken to hold the loaded tool's radius. */
     if (!cutter && pass_is_checking(base))
         cutter = tools_find_loaded(&base->context->job->tools, base->state.tool);
+    if (cutter && tool_size_source(cutter) == SOURCE_COMMENT && pass_is_checking(base) &&
+        check_is_asked(base->context)) {
+        if (adds_only_wear(self, entry, cutter))
+            return;
+    } else if (cutter && tool_size_source(cutter) == SOURCE_COMMENT) {
+        cutter = NULL;
+    }
     const bool lacks_nose = cutter && cutter->shape == SHAPE_TURN &&
-                            cutter < base->context->job->tools.tools + base->context->job->tools.from_user &&
+                            tool_size_source(cutter) >= SOURCE_LIBRARY &&
                             (cutter->corner == 0 || cutter->tip == 0) && !pass_is_checking(base);
     if (cutter && tool_has_size(cutter) && !lacks_nose) {
         if (!pass_is_checking(base) && !keeps_codes(base) &&

@@ -10,7 +10,9 @@ static size_t split(span row, char separator, span cells[CSV_MOST_COLUMNS])
     size_t count = 0;
     bool in_quotes = false;
     for (size_t start = 0, i = 0; i <= row.length && count < CSV_MOST_COLUMNS; i++) {
-        in_quotes ^= i < row.length && row.start[i] == '"';
+        /* Only a cell that opens with a quote is quoted; in another it is the sign for inches. */
+        in_quotes ^= i < row.length && row.start[i] == '"' &&
+                     *span_trim((span){row.start + start, i + 1 - start}).start == '"';
         if (i < row.length && (in_quotes || row.start[i] != separator))
             continue;
         span cell = span_trim((span){row.start + start, i - start});
@@ -75,7 +77,7 @@ static bool open_at(csv *self, const char *path, const char *names,
     }
     return diag_error(self->diag, (location){.file = &self->file},
                       "this table needs a header row with %s: %s",
-                      is_header == has_all ? "the columns" : "a column that begins with one of", names);
+                      is_header == has_any ? "a column that begins with one of" : "the columns", names);
 }
 
 bool csv_open(csv *self, const char *path, const char *needed, diagnostics *diag)
@@ -88,6 +90,13 @@ bool csv_open_any(csv *self, const char *path, const char *beginnings, diagnosti
 {
     self->diag = diag;
     return open_at(self, path, beginnings, has_any);
+}
+
+bool csv_open_by(csv *self, const char *path, bool (*is_header)(const csv *self, const char *needed),
+                 const char *needed, diagnostics *diag)
+{
+    self->diag = diag;
+    return open_at(self, path, needed, is_header);
 }
 
 void csv_free(csv *self)
@@ -135,7 +144,7 @@ bool csv_number(const csv *self, int column, double *value)
 }
 
 /* The millimetres in a header's unit; 0 for one that is no length. */
-static double unit_of(span header)
+static double unit_of(span header, double otherwise)
 {
     static const struct {
         const char *names;
@@ -144,7 +153,7 @@ static double unit_of(span header)
     while (header.length > 0 && !strchr("([", *header.start))
         text_next(&header);
     if (header.length == 0)
-        return 1;
+        return otherwise;
     char room[3 * NUMBER_TEXT_SIZE];
     span name = text_decode(
         span_trim((span){header.start + 1,
@@ -160,7 +169,7 @@ bool csv_length(const csv *self, int column, double *value, double *step)
 {
     const span header = self->header[column];
     const span cell = csv_text(self, column);
-    const double unit = unit_of(header);
+    const double unit = unit_of(header, 1);
     if (unit == 0)
         return diag_error(self->diag, (location){.file = &self->file},
                           "the column '%.*s' is a length, in mm, µm, m or inch", (int)header.length,
@@ -174,5 +183,21 @@ bool csv_length(const csv *self, int column, double *value, double *step)
         next++;
     for (next++; next < cell.length && text_is_digit(cell.start[next]); next++)
         *step /= 10;
+    return true;
+}
+
+bool csv_size(const csv *self, int column, double unit, double *value)
+{
+    const double stated = unit_of(self->header[column], unit);
+    span cell = csv_text(self, column);
+    unit = stated > 0 ? stated : unit;
+    /* A spreadsheet doubles the sign for inches. */
+    cell.length -=
+        cell.length > 2 && cell.start[cell.length - 1] == '"' && cell.start[cell.length - 2] == '"';
+    if (self->cell_count <= self->column_count && number_parse_length(cell, unit, value))
+        return true;
+    if (!csv_number(self, column, value))
+        return false;
+    *value *= unit;
     return true;
 }

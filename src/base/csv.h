@@ -22,6 +22,9 @@ typedef struct {
 bool csv_open(csv *self, const char *path, const char *needed, diagnostics *diag);
 /* The same for a header in which some name begins with one of those. */
 bool csv_open_any(csv *self, const char *path, const char *beginnings, diagnostics *diag);
+/* The same for a header that passes a test. A message names the columns as `needed`. */
+bool csv_open_by(csv *self, const char *path, bool (*is_header)(const csv *self, const char *needed),
+                 const char *needed, diagnostics *diag);
 void csv_free(csv *self);
 
 /* In any letter case, and with a unit in brackets after it or not; -1 where there is none. */
@@ -35,6 +38,9 @@ bool csv_number(const csv *self, int column, double *value);
 /* In mm, from the unit in the column's header if it has one. `step` is the last decimal place that the cell
  * gives. */
 bool csv_length(const csv *self, int column, double *value, double *step);
+
+/* In mm, from the unit in the cell, as in 1/4in; or in the header; or else `unit`. */
+bool csv_size(const csv *self, int column, double unit, double *value);
 
 static inline location csv_place(const csv *self)
 {

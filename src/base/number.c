@@ -147,3 +147,66 @@ char *number_print(char *out, int64_t count, const number_style *style)
         return print_short(out, (uint32_t)size, style);
     return print_long(out, size, style);
 }
+
+static bool parse_plain(span text, double *value)
+{
+    char digits[NUMBER_TEXT_SIZE] = "";
+    if (text.length >= sizeof digits)
+        return false;
+    memcpy(digits, text.start, text.length);
+    return number_parse(digits, value);
+}
+
+static bool parse_fraction(span text, const char *slash, double *value)
+{
+    const char *first = slash;
+    double whole = 0;
+    double below = 0;
+    while (first > text.start && text_is_digit(first[-1]))
+        first--;
+    span before = span_trim((span){text.start, (size_t)(first - text.start)});
+    const double sign = text_take_prefix(&before, span_of("-")) ? -1 : 1;
+    before.length -= before.length > 1 && before.start[before.length - 1] == '-';
+    if ((before.length > 0 &&
+         (!parse_plain(before, &whole) || !text_is_digit(before.start[before.length - 1]))) ||
+        !parse_plain((span){first, (size_t)(slash - first)}, value) ||
+        !parse_plain((span){slash + 1, text.length - (size_t)(slash + 1 - text.start)}, &below) ||
+        below < 1 || whole < 0)
+        return false;
+    *value = sign * (whole + *value / below);
+    return true;
+}
+
+bool number_parse_length(span text, double unit, double *value)
+{
+    static const struct {
+        const char *name;
+        double size;
+    } units[] = {{"mm", 1}, {"in", 25.4}, {"inch", 25.4}, {"\"", 25.4}};
+    text = span_trim(text);
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
+        const size_t length = strlen(units[i].name);
+        if (text.length > length &&
+            span_is((span){text.start + text.length - length, length}, units[i].name)) {
+            text.length -= length;
+            unit = units[i].size;
+            break;
+        }
+    }
+    const char *slash = text.length > 0 ? memchr(text.start, '/', text.length) : NULL;
+    if (text.length == 0 || !(slash ? parse_fraction(text, slash, value) : parse_plain(text, value)))
+        return false;
+    *value *= unit;
+    return true;
+}
+
+bool number_parse_lengths(const char *text, double unit, double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const span next = {text, strcspn(text, ",")};
+        if (!number_parse_length(next, unit, &values[i]) || (text[next.length] == ',') != (i + 1 < count))
+            return false;
+        text += next.length + 1;
+    }
+    return true;
+}

@@ -40,6 +40,11 @@ bool number_parse_scientific(span text, double *value);
 /* Reads exactly `count` decimals separated by commas. */
 bool number_parse_list(const char *text, double *values, size_t count);
 
+/* A length in mm. It may be a fraction, as 1-1/4, and may end in mm, in or "; else it counts in `unit` mm. */
+bool number_parse_length(span text, double unit, double *value);
+/* Exactly `count` of them, separated by commas. */
+bool number_parse_lengths(const char *text, double unit, double *values, size_t count);
+
 /* Writes count / 10^decimals, unterminated, in fewer than NUMBER_TEXT_SIZE bytes; returns the end. */
 char *number_print(char *out, int64_t count, const number_style *style);
 

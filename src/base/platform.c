@@ -1,4 +1,4 @@
-/* The POSIX side of platform.h, but for its threads. */
+/* The POSIX side of platform.h, but for its threads and helper programs. */
 #include "base/platform.h"
 
 #include <dirent.h>

@@ -1,5 +1,5 @@
-/* All that the library asks of the operating system: files, folders, threads and the C locale.
- * A function that gives an int gives 0 or an errno value. */
+/* All that the library asks of the operating system: files, folders, helper programs, threads and the C
+ * locale. A function that gives an int gives 0 or an errno value. */
 #ifndef BASE_PLATFORM_H
 #define BASE_PLATFORM_H
 
@@ -23,6 +23,20 @@ bool platform_is_absolute(const char *path);
 bool platform_program_path(char path[PATH_SIZE]);
 /* Visits the names in a folder in byte order. */
 void platform_list_folder(const char *folder, void (*visit)(void *context, const char *name), void *context);
+
+/* One run of a program that comes with Tram. It lies beside this one, or on the PATH. No shell is used. */
+typedef struct {
+    const char *name, *argument;
+    const char *input; /* the file that becomes its standard input */
+    size_t limit;      /* of its output */
+
+    char *output; /* free it either way */
+    size_t size;
+    int status; /* -1 if a signal ended it */
+    bool is_missing;
+} helper_run;
+
+int platform_run_helper(helper_run *run);
 
 void platform_date(char text[PLATFORM_DATE_SIZE]);
 bool platform_shows_colour(FILE *stream);

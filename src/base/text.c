@@ -226,3 +226,15 @@ bool text_mentions(span text, const char *part)
     }
     return false;
 }
+
+span text_split(span *text, const char *separators)
+{
+    span first = {text->start ? text->start : "", 0};
+    while (first.length < text->length &&
+           !(first.start[first.length] && strchr(separators, first.start[first.length])))
+        first.length++;
+    *text = first.length == text->length
+                ? (span){0}
+                : (span){first.start + first.length + 1, text->length - first.length - 1};
+    return first;
+}

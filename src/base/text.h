@@ -28,6 +28,10 @@ bool text_mentions(span text, const char *part);
 /* Takes the first word, and the blanks after it, off a text that starts with one. */
 span text_next_word(span *text);
 
+/* Takes all before the first of some separators, and that too, off a text. Without one it takes all, and
+ * leaves a text whose start is NULL. */
+span text_split(span *text, const char *separators);
+
 /* Takes one character off a non-empty span; a byte that is not UTF-8 gives TEXT_INVALID. */
 uint32_t text_next(span *text);
 bool text_is_utf8(span text);

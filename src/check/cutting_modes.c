@@ -57,11 +57,11 @@ static void check_feed(const modes_state *self, const operation *op, feed_rate f
                                                           : USUAL_INSERT_EDGE;
     if (feed.mode == FEED_PER_TURN && (feed.rate >= fmin(edge, heaviest_feed) ||
                                        feed.rate * spindle->speed > context->machine->speed[AXIS_Z]))
-        findings_add(context->found, &seen, "this feeds %g mm a turn; was it meant to be a minute?",
-                     feed.rate);
+        findings_add(context->found, &seen, "this feeds %g %s a turn; was it meant to be a minute?",
+                     findings_scaled(context->found, feed.rate), findings_unit(context->found));
     else if (feed.mode == FEED_PER_MINUTE && feed.rate < slowest_feed && spindle_runs(spindle))
-        findings_add(context->found, &seen, "this feeds %g mm a minute; was it meant to be a turn?",
-                     feed.rate);
+        findings_add(context->found, &seen, "this feeds %g %s a minute; was it meant to be a turn?",
+                     findings_scaled(context->found, feed.rate), findings_unit(context->found));
 }
 
 static void check_cut(modes_state *self, const operation *op)

@@ -1,7 +1,6 @@
 #include "check/findings.h"
 
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -15,10 +14,27 @@ static const double same_depth = 5e-4;
 const char *finding_name(finding_kind kind)
 {
     static const char *const names[FINDING_KIND_COUNT] = {
-        "gouge",  "fixture", "shank",   "holder", "rapid", "spindle", "limit",
-        "length", "tapping", "drill",   "home",   "power", "torque",  "closing",
-        "shock",  "dresser", "machine", "feed",   "post",  "control", "unchecked"};
+        "gouge",   "fixture", "shank", "holder",  "rapid",    "spindle",  "limit", "length",
+        "tapping", "drill",   "home",  "power",   "torque",   "closing",  "shock", "dresser",
+        "machine", "feed",    "post",  "control", "leftover", "unchecked"};
     return names[kind];
+}
+
+length_text findings_figure(const findings *self, double length)
+{
+    const number_style style = {.decimals = self->in_inches ? 4 : 3, .least_digits = 1, .keep_zeros = true};
+    length_text shown = {0};
+    *number_print(shown.text,
+                  number_round(findings_scaled(self, length) * number_power_of_ten(style.decimals)), &style) =
+        '\0';
+    return shown;
+}
+
+length_text findings_length(const findings *self, double length)
+{
+    length_text shown = findings_figure(self, length);
+    memcpy(shown.text + strlen(shown.text), self->in_inches ? " in" : " mm", sizeof " mm");
+    return shown;
 }
 
 static finding *find_run(const findings *self, const faulty_move *seen, const char *format)
@@ -46,6 +62,9 @@ static finding *start_run(findings *self, const faulty_move *seen, const char *f
     finding *run = &self->list[self->count++];
     *run = (finding){.worst = *seen,
                      .format = format,
+                     .least = vec3_across(seen->tip, seen->axis),
+                     .greatest = vec3_across(seen->tip, seen->axis),
+                     .runs = 1,
                      .first_number = seen->number,
                      .first_line = seen->at.line,
                      .last_line = seen->at.line};
@@ -64,6 +83,8 @@ static finding *join_run(findings *self, const faulty_move *seen, const char *fo
         run->first_line = run->last_line = seen->at.line;
     run->worst = is_worst ? *seen : run->worst;
     run->last_number = seen->number;
+    run->least = vec3_least(run->least, vec3_across(seen->tip, seen->axis));
+    run->greatest = vec3_most(run->greatest, vec3_across(seen->tip, seen->axis));
     if (seen->at.file == run->worst.at.file) {
         run->first_line = seen->at.line < run->first_line ? seen->at.line : run->first_line;
         run->last_line = seen->at.line > run->last_line ? seen->at.line : run->last_line;
@@ -99,27 +120,24 @@ bool findings_has_line(const findings *self, location at, bool or_warning)
     return false;
 }
 
-tool_use *findings_tool(findings *self, int number)
+static bool is_use_of(const tool_use *use, int number, const tool *sizes)
+{
+    return use->number == number &&
+           (number >= 0 || !sizes || !tool_has_size(&use->sizes) ||
+            (use->sizes.diameter == sizes->diameter && use->sizes.shape == sizes->shape));
+}
+
+tool_use *findings_tool(findings *self, int number, const tool *sizes)
 {
     size_t index = 0;
-    while (index < self->tool_count && index + 1 < TOOLS_MOST && self->tools[index].number != number)
+    while (index < self->tool_count && index + 1 < TOOLS_MOST &&
+           !is_use_of(&self->tools[index], number, sizes))
         index++;
     if (index == self->tool_count)
         self->tools[self->tool_count++].number = number;
+    if (sizes)
+        self->tools[index].sizes = *sizes;
     return &self->tools[index];
-}
-
-static int by_line(const void *one, const void *other)
-{
-    const faulty_move *first = &((const finding *)one)->worst;
-    const faulty_move *second = &((const finding *)other)->worst;
-    if (first->at.line != second->at.line)
-        return first->at.line < second->at.line ? -1 : 1;
-    if (first->kind != second->kind)
-        return first->kind < second->kind ? -1 : 1;
-    if (first->number != second->number)
-        return first->number < second->number ? -1 : 1;
-    return strcmp(((const finding *)one)->message, ((const finding *)other)->message);
 }
 
 static char *printable(findings *self, span text, size_t width)
@@ -135,14 +153,14 @@ void findings_finish(findings *self)
 {
     size_t quoted = 0;
     self->open_count = 0;
-    if (self->count > 0)
-        qsort(self->list, self->count, sizeof *self->list, by_line);
+    findings_group(self);
     for (size_t i = 0; i < self->count; i++) {
         finding *run = &self->list[i];
         location *at = &run->worst.at;
         if (at->file)
             run->file = printable(self, span_of(at->file->name), SIZE_MAX);
-        if (at->file && at->line && run->worst.kind != FINDING_UNCHECKED && quoted++ < FINDINGS_QUOTED)
+        run->is_quoted = at->file && run->worst.kind != FINDING_UNCHECKED && quoted++ < FINDINGS_QUOTED;
+        if (run->is_quoted && at->line)
             run->excerpt = printable(self, source_line(at->file, at->line), EXCERPT_WIDTH);
         at->file = NULL;
     }

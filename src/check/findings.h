@@ -3,9 +3,10 @@
 #define CHECK_FINDINGS_H
 
 #include "base/diag.h"
+#include "base/number.h"
 #include "geom/vec3.h"
 #include "ir/pose.h"
-#include "setup/tools.h"
+#include "setup/tools/tools.h"
 
 typedef enum {
     FINDING_GOUGE,
@@ -28,6 +29,7 @@ typedef enum {
     FINDING_FEED,
     FINDING_POST,
     FINDING_CONTROL,
+    FINDING_LEFTOVER,
     FINDING_UNCHECKED,
     FINDING_KIND_COUNT
 } finding_kind;
@@ -46,14 +48,19 @@ typedef struct {
     bool has_point;
     vec3 point;
     vec3 tip, axis; /* of the tool, as it meets that point */
+    bool is_habit;  /* of the whole program, so that it is said once */
+    double width;   /* of its cutter; 0 for a fault that is not grouped by its place */
 } faulty_move;
 
-/* A run of neighbouring faulty moves. */
+/* A run of neighbouring faulty moves; after findings_finish, all the runs of one cause. */
 typedef struct {
     faulty_move worst;
     const char *format;
     uint64_t first_number, last_number;
     uint32_t first_line, last_line; /* in the worst move's file */
+    vec3 least, greatest;           /* of the tip, seen along the tool */
+    size_t runs;
+    bool is_quoted;
     char message[FINDING_TEXT_SIZE];
     char *file, *excerpt; /* after findings_finish; only the first are quoted */
 } finding;
@@ -61,11 +68,12 @@ typedef struct {
 typedef struct {
     int number;
     double seconds;
-    bool is_tested, has_stickout;
+    bool is_tested, has_stickout, has_fed;
     double stickout, holder_diameter; /* the shortest that clears, for a holder of that size */
     int given_number;                 /* under which it was described */
     double given_stickout;            /* of a tool whose holder is not given; else 0 */
     bool has_cut;                     /* with a part given */
+    tool sizes;                       /* as last used */
     double closest;                   /* that its cutter has then come to the part */
 } tool_use;
 
@@ -88,6 +96,9 @@ typedef struct findings {
     size_t open[FINDING_RUNS], open_count; /* the latest runs */
     size_t errors, warnings, left_out;
     bool out_of_memory;
+    bool in_inches; /* messages and the report are; all that is kept here is in mm */
+    double allowance;
+    double facet_sag;    /* the most by which a cut has entered the part within the sag of its facets */
     bool lacks_retracts; /* the path was followed as it is written, and a post would add some */
 
     axis_set reached;
@@ -112,6 +123,25 @@ typedef struct findings {
     size_t load_count, load_capacity;
 } findings;
 
+/* A length or a feed in the program's unit. */
+static inline double findings_scaled(const findings *self, double length)
+{
+    return self->in_inches ? length / MM_PER_INCH : length;
+}
+
+static inline const char *findings_unit(const findings *self)
+{
+    return self->in_inches ? "in" : "mm";
+}
+
+typedef struct {
+    char text[NUMBER_TEXT_SIZE + 4];
+} length_text;
+
+/* As "0.250" or "0.0098", and the same with its unit. */
+length_text findings_figure(const findings *self, double length);
+length_text findings_length(const findings *self, double length);
+
 const char *finding_name(finding_kind kind);
 
 __attribute__((format(printf, 3, 4))) void findings_add(findings *self, const faulty_move *seen,
@@ -119,8 +149,11 @@ __attribute__((format(printf, 3, 4))) void findings_add(findings *self, const fa
 void findings_unchecked(findings *self, location at, uint64_t number, const char *what);
 /* Whether a line has an error already; or with `or_warning`, any finding. */
 bool findings_has_line(const findings *self, location at, bool or_warning);
-tool_use *findings_tool(findings *self, int number);
-/* Sorts them by line, and copies what they need of the source. */
+/* Tools without a number are told apart by their sizes, which may be NULL. */
+tool_use *findings_tool(findings *self, int number, const tool *sizes);
+/* grouping.c: joins the runs of one cause, and puts the worst first. */
+void findings_group(findings *self);
+/* Does that, and copies what they need of the source. */
 void findings_finish(findings *self);
 void findings_free(findings *self);
 

@@ -123,8 +123,9 @@ static void check_cut(limits_state *self, const operation *op, feed_rate feed)
     if (rate > base->context->set->feed.max * (1 + 1e-9) && rate != self->warned_feed) {
         self->warned_feed = rate;
         const faulty_move seen = sight(self, FINDING_LIMIT, op->at, true);
-        COMPLAIN(self, &seen, "a feed of %g mm/min is beyond the machine's limit of %g", rate,
-                 base->context->set->feed.max);
+        COMPLAIN(self, &seen, "a feed of %g %s/min is beyond the machine's limit of %g",
+                 findings_scaled(base->context->found, rate), findings_unit(base->context->found),
+                 findings_scaled(base->context->found, base->context->set->feed.max));
     }
 }
 

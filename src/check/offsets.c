@@ -22,7 +22,9 @@ static faulty_move sight(const offsets_state *self, finding_kind kind, location 
 
 static void report_no_offset(const offsets_state *self, const faulty_move *seen)
 {
-    findings_add(self->base.context->found, seen,
+    faulty_move habit = *seen;
+    habit.is_habit = seen->is_warning;
+    findings_add(self->base.context->found, &habit,
                  "this moves in Z with no length offset; Z zero must have been set with this tool's tip");
 }
 

@@ -56,13 +56,16 @@ static void check_tap(const tapping_state *self, const operation *op)
                            "the feed of this tap, since no spindle speed is given");
     else if (has_pitch && !fits_pitch(cycle, cycle->feed.rate / turns, cutter->pitch,
                                       !base->context->set->hole.taps_rigidly))
-        findings_add(base->context->found, &seen, "this taps at %.4g mm a turn, and the tap's pitch is %.4g",
-                     cycle->feed.rate / turns, cutter->pitch);
+        findings_add(base->context->found, &seen, "this taps at %.4g %s a turn, and the tap's pitch is %.4g",
+                     findings_scaled(base->context->found, cycle->feed.rate / turns),
+                     findings_unit(base->context->found),
+                     findings_scaled(base->context->found, cutter->pitch));
     else if (!has_pitch && !is_standard(cycle, cycle->feed.rate / turns))
         findings_add(
             base->context->found, &seen,
-            "this taps at %.4g mm a turn, which is no standard pitch; give the tool's key pitch to be sure",
-            cycle->feed.rate / turns);
+            "this taps at %.4g %s a turn, which is no standard pitch; give the tool's key pitch to be sure",
+            findings_scaled(base->context->found, cycle->feed.rate / turns),
+            findings_unit(base->context->found));
 }
 
 static void check_drill(const tapping_state *self, const operation *op)

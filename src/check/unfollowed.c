@@ -8,7 +8,7 @@
 bool check_is_asked(const pass_context *context)
 {
     const job *given = context->job;
-    return *given->part || *given->stock || given->fixture_count > 0 ||
+    return *given->part || *given->stock || given->setup.inherits_stock || given->fixture_count > 0 ||
            (context->machine->kind == KIND_LATHE &&
             context->set->chuck.diameter + context->set->tailstock.diameter > 0);
 }

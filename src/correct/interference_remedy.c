@@ -40,8 +40,8 @@ static bool meet(const clearing *self, const leg *part, double least, meeting *m
     met->found = (clash){.depth = least};
     for (int i = 0; i < 2; i++)
         for (tool_piece piece = 0; piece < PIECE_COUNT; piece++)
-            if (self->cutter.has[piece] &&
-                collide_deepest(obstacle_at(self, i), &self->cutter.pieces[piece], &way, &met->found))
+            if (collide_piece(self->scene, obstacle_at(self, i), &self->cutter, piece, &way, true, false,
+                              &met->found))
                 met->piece = piece;
     met->found.normal = swapped(self, met->found.normal);
     return met->found.depth > least;
@@ -89,7 +89,9 @@ static double lift_along(const clearing *self, const leg *part, vec3 direction, 
         for (int i = 0; i < 2; i++)
             for (tool_piece piece = 0; piece < PIECE_COUNT; piece++) {
                 solid inner;
-                if (self->cutter.has[piece] && solid_shrink(&self->cutter.pieces[piece], skin, &inner))
+                if (self->cutter.has[piece] &&
+                    solid_shrink(assembly_piece(&self->cutter, piece, i == 0),
+                                 skin + assembly_allowance(&self->cutter, piece, i == 0), &inner))
                     lift = clash_lift(obstacle_mesh(obstacle_at(self, i)), &inner, &way.move,
                                       swapped(self, direction), lift);
             }

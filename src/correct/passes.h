@@ -9,7 +9,7 @@
 #include "read/macro/macro.h"
 #include "setup/job.h"
 #include "setup/machine.h"
-#include "setup/scene.h"
+#include "setup/models/scene.h"
 
 extern const pass_kind tilt_pass, interference_tilt_pass, interference_pass, feed_pass, deflection_pass,
     slope_pass, formulas_pass;

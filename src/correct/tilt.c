@@ -55,7 +55,7 @@ static bool find_end(tilt_state *self, const operation *op, cutter_end *end)
                  self->source.tool < 0 ? 1 : self->source.tool);
         return (op->kind == OP_LINE) && refuse(self, at, cause);
     }
-    if (cutter->shape == SHAPE_DRILL)
+    if (tool_is_drill(cutter))
         return false;
     *end = (cutter_end){cutter->diameter / 2,
                         cutter->shape == SHAPE_BALL ? cutter->diameter / 2 : cutter->corner};

@@ -1,11 +1,14 @@
 #include "geom/clash.h"
 
+#include "geom/facets.h"
 #include "geom/gjk.h"
 
 /* Depths and lifts are found to this, in mm. */
 static const double fineness = 2e-4;
 /* A turning move is taken in straight parts that lie this near to it. */
 static const double turning_error = 8e-4;
+/* The cosine between a face and a wall at which it ends. */
+static const double across_face = 0.8;
 enum { MOST_HALVINGS = 24 };
 
 /* A rounded cylinder that holds the swept solid, for passing over boxes. */
@@ -187,12 +190,12 @@ static clash depth_in(const solid *body, const sweep *move, const triangle *face
     triangle_corners(facet, corners);
     gap apart = gjk_gap(body, move, corners);
     if (apart.distance > 0)
-        return (clash){body->corner - apart.distance, apart.on_triangle, apart.toward_solid, false};
+        return (clash){body->corner - apart.distance, apart.on_triangle, apart.toward_solid, false, 0};
     double most = solid_thickness(body);
     solid_shrink(body, most, &smaller);
     apart = gjk_gap(&smaller, move, corners);
     if (apart.distance == 0)
-        return (clash){most, apart.on_triangle, move->axis, true};
+        return (clash){most, apart.on_triangle, move->axis, true, 0};
     for (least = fmax(least, body->corner); most - least > fineness;) {
         solid_shrink(body, (least + most) / 2, &smaller);
         *(touches(&smaller, move, facet) ? &least : &most) = (least + most) / 2;
@@ -200,7 +203,28 @@ static clash depth_in(const solid *body, const sweep *move, const triangle *face
     /* A little farther off, the direction of the gap is clear. */
     if (solid_shrink(body, most + 10 * fineness, &smaller))
         apart = gjk_gap(&smaller, move, corners);
-    return (clash){(least + most) / 2, apart.on_triangle, apart.toward_solid, false};
+    return (clash){(least + most) / 2, apart.on_triangle, apart.toward_solid, false, 0};
+}
+
+/* How much of a depth is only the sag of facets: a facet's own; or that of the wall of a hole at whose rim a
+ * flat face ends, as far as the solid is clear once it has stepped back from that wall. `smaller` is the
+ * solid less the depth that does not matter. */
+static double sag_in(const mesh *obstacle, const triangle *facet, const solid *smaller, const sweep *move,
+                     const clash *met)
+{
+    vec3 retreats[FACETS_MOST_RETREATS];
+    const double along = vec3_dot(vec3_of_floats(facet->normal), met->normal);
+    const size_t count = facets_retreats(obstacle, met->at, retreats);
+    double sag = fabs(along) * (double)obstacle->sags[facet - obstacle->triangles][along < 0];
+    const bool is_on_edge = fabs(along) < cos(DEGREE);
+    for (size_t i = 0; i < count && is_on_edge; i++)
+        sag = fmax(sag, vec3_dot(retreats[i], met->normal));
+    for (size_t i = 0; i < count && met->depth - sag > smaller->shrunk; i++)
+        if ((is_on_edge ||
+             fabs(vec3_dot(vec3_unit(retreats[i]), vec3_of_floats(facet->normal))) < across_face) &&
+            !touches(smaller, &(sweep){vec3_add(move->from, retreats[i]), move->way, move->axis}, facet))
+            return met->depth;
+    return sag;
 }
 
 bool clash_deepest(const mesh *obstacle, const solid *body, const sweep *move, clash *found)
@@ -214,11 +238,20 @@ bool clash_deepest(const mesh *obstacle, const solid *body, const sweep *move, c
         const triangle *facet = walk_on(&tree, &reach);
         if (!facet)
             break;
-        *found = depth_in(body, move, facet, smaller.shrunk);
+        clash met = depth_in(body, move, facet, smaller.shrunk);
         /* The direction of a small gap is noisy, and a face's own is not. */
-        double along = vec3_dot(found->normal, vec3_of_floats(facet->normal));
+        double along = vec3_dot(met.normal, vec3_of_floats(facet->normal));
         if (fabs(along) > 1 - 2e-5)
-            found->normal = vec3_unit(vec3_scale(vec3_of_floats(facet->normal), along));
+            met.normal = vec3_unit(vec3_scale(vec3_of_floats(facet->normal), along));
+        const double sag = obstacle->most_sag > 0 && !met.is_through && found->depth >= 0
+                               ? sag_in(obstacle, facet, &smaller, move, &met)
+                               : 0;
+        met.excused = found->excused =
+            fmax(found->excused, fmin(fmin(sag, (double)obstacle->most_sag), met.depth));
+        met.depth -= sag;
+        if (sag > 0 && met.depth <= found->depth)
+            continue;
+        *found = met;
         is_deeper = true;
     }
     return is_deeper;

@@ -10,11 +10,13 @@ typedef struct {
     vec3 at;         /* on the mesh */
     vec3 normal;     /* out of the mesh, toward the solid */
     bool is_through; /* it shrinks to nothing first, so the depth is a least value */
+    double excused;  /* the deepest that it enters within the sag of the mesh's facets */
 } clash;
 
 bool clash_touches(const mesh *obstacle, const solid *body, const sweep *move);
 
-/* True, and `found` is replaced, if the solid enters deeper than `found` says. */
+/* True, and `found` is replaced, if the solid enters deeper than `found` says. A depth counts from the smooth
+ * face that the facets stand for, where the mesh has sags. */
 bool clash_deepest(const mesh *obstacle, const solid *body, const sweep *move, clash *found);
 
 /* The same for a move in which the axis turns evenly to `last_axis`. */

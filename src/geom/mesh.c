@@ -5,9 +5,8 @@
 
 #include "base/memory.h"
 #include "base/platform.h"
-#include "geom/gjk.h"
 
-enum { LEAF_SIZE = 4, TRIANGLES_A_TASK = 8192, MOST_CROSSINGS = 1024 };
+enum { LEAF_SIZE = 4, TRIANGLES_A_TASK = 8192 };
 
 bool mesh_add(mesh *self, vec3 one, vec3 two, vec3 three)
 {
@@ -44,6 +43,34 @@ bool mesh_add_turned(mesh *self, const vec2 *outline, size_t count, int sides)
             sound = sound && mesh_add(self, corners[0], corners[1], corners[3]) &&
                     mesh_add(self, corners[0], corners[3], corners[2]);
         }
+    return sound;
+}
+
+bool mesh_add_box(mesh *self, vec3 least, vec3 greatest)
+{
+    static const int faces[6][4] = {{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4},
+                                    {2, 6, 7, 3}, {0, 4, 6, 2}, {1, 3, 7, 5}};
+    vec3 corners[8];
+    bool sound = true;
+    for (int i = 0; i < 8; i++)
+        corners[i] = (vec3){(i & 1) ? greatest.x : least.x, (i & 2) ? greatest.y : least.y,
+                            (i & 4) ? greatest.z : least.z};
+    for (int i = 0; i < 6; i++)
+        for (int k = 1; k < 3; k++)
+            sound =
+                sound && mesh_add(self, corners[faces[i][0]], corners[faces[i][k]], corners[faces[i][k + 1]]);
+    return sound;
+}
+
+bool mesh_add_moved(mesh *self, const mesh *other, const transform *frame)
+{
+    bool sound = true;
+    for (size_t i = 0; sound && i < other->count; i++) {
+        vec3 corners[3];
+        triangle_corners(&other->triangles[i], corners);
+        sound = mesh_add(self, transform_point(frame, corners[0]), transform_point(frame, corners[1]),
+                         transform_point(frame, corners[2]));
+    }
     return sound;
 }
 
@@ -160,6 +187,11 @@ static uint64_t hash_of(const float corner_at[3])
     return hash * UINT64_C(0xBF58476D1CE4E5B9);
 }
 
+uint64_t mesh_edge_hash(const triangle *facet, int edge)
+{
+    return hash_of(facet->corners[edge]) + hash_of(facet->corners[(edge + 1) % 3]);
+}
+
 bool mesh_count_open_edges(const mesh *self, size_t *count)
 {
     size_t size = 4 * self->count + 1;
@@ -187,112 +219,6 @@ void mesh_free(mesh *self)
 {
     memory_free(self->triangles);
     memory_free(self->nodes);
+    memory_free(self->sags);
     *self = (mesh){0};
-}
-
-void mesh_bounds(const mesh *self, vec3 *least, vec3 *greatest)
-{
-    *least = vec3_of_floats(self->nodes->least);
-    *greatest = vec3_of_floats(self->nodes->greatest);
-}
-
-static bool crosses(const triangle *facet, const double point[3], int axis, double *place)
-{
-    int first = (axis + 1) % 3;
-    int second = (axis + 2) % 3;
-    double areas[3];
-    for (int i = 0; i < 3; i++) {
-        const float *one = facet->corners[(i + 1) % 3];
-        const float *other = facet->corners[(i + 2) % 3];
-        areas[i] = ((double)one[first] - point[first]) * ((double)other[second] - point[second]) -
-                   ((double)one[second] - point[second]) * ((double)other[first] - point[first]);
-    }
-    if (areas[0] * areas[1] <= 0 || areas[0] * areas[2] <= 0)
-        return false;
-    *place = (areas[0] * (double)facet->corners[0][axis] + areas[1] * (double)facet->corners[1][axis] +
-              areas[2] * (double)facet->corners[2][axis]) /
-             (areas[0] + areas[1] + areas[2]);
-    return true;
-}
-
-size_t mesh_crossings(const mesh *self, vec3 point, int axis, double *places, size_t room)
-{
-    /* An odd shift keeps the line off the edges that round numbers lie on. */
-    const double at[3] = {point.x + 1.1317e-7, point.y + 0.7193e-7, point.z + 1.7411e-7};
-    int first = (axis + 1) % 3;
-    int second = (axis + 2) % 3;
-    uint32_t stack[MESH_DEEPEST] = {0};
-    size_t count = 0;
-    for (int depth = self->count > 0; depth > 0;) {
-        const mesh_node *node = &self->nodes[stack[--depth]];
-        if (at[first] < (double)node->least[first] || at[first] > (double)node->greatest[first] ||
-            at[second] < (double)node->least[second] || at[second] > (double)node->greatest[second])
-            continue;
-        for (uint32_t i = 0; i < 2 && node->count == 0; i++)
-            stack[depth++] = node->first + i;
-        for (uint32_t i = 0; i < node->count && count < room; i++) {
-            double place = 0;
-            if (!crosses(&self->triangles[node->first + i], at, axis, &place))
-                continue;
-            size_t slot = count++;
-            for (; slot > 0 && places[slot - 1] > place; slot--)
-                places[slot] = places[slot - 1];
-            places[slot] = place;
-        }
-    }
-    return count;
-}
-
-bool mesh_holds(const mesh *self, vec3 point)
-{
-    double places[MOST_CROSSINGS];
-    double along[3];
-    int votes = 0;
-    vec3_store(point, along);
-    for (int axis = 0; axis < 3 && votes < 2 && axis - votes < 2; axis++) {
-        size_t count = mesh_crossings(self, point, axis, places, MOST_CROSSINGS);
-        size_t below = 0;
-        while (below < count && places[below] < along[axis])
-            below++;
-        votes += below % 2 == 1 && (count - below) % 2 == 1;
-    }
-    return votes >= 2;
-}
-
-static double distance_to_box(const mesh_node *node, vec3 point)
-{
-    vec3 below = vec3_sub(vec3_of_floats(node->least), point);
-    vec3 above = vec3_sub(point, vec3_of_floats(node->greatest));
-    return vec3_length(vec3_most(vec3_most(below, above), (vec3){0}));
-}
-
-double mesh_nearest(const mesh *self, vec3 point, double within, vec3 *found)
-{
-    uint32_t stack[MESH_DEEPEST] = {0};
-    for (int depth = self->count > 0; depth > 0;) {
-        const mesh_node *node = &self->nodes[stack[--depth]];
-        if (distance_to_box(node, point) >= within)
-            continue;
-        if (node->count == 0) {
-            bool second_is_nearer = distance_to_box(&self->nodes[node->first + 1], point) <
-                                    distance_to_box(&self->nodes[node->first], point);
-            stack[depth++] = node->first + !second_is_nearer;
-            stack[depth++] = node->first + second_is_nearer;
-        }
-        for (uint32_t i = 0; i < node->count; i++) {
-            vec3 corners[3];
-            double weights[3];
-            triangle_corners(&self->triangles[node->first + i], corners);
-            for (int k = 0; k < 3; k++)
-                corners[k] = vec3_sub(corners[k], point);
-            gjk_nearest_weights(corners, weights);
-            vec3 offset = vec3_step(vec3_step(vec3_scale(corners[0], weights[0]), corners[1], weights[1]),
-                                    corners[2], weights[2]);
-            if (vec3_length(offset) < within) {
-                within = vec3_length(offset);
-                *found = vec3_add(point, offset);
-            }
-        }
-    }
-    return within;
 }

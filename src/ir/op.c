@@ -58,7 +58,8 @@ const char *hole_name(hole_kind kind)
 
 const char *shape_name(tool_shape shape)
 {
-    static const char *const names[SHAPE_COUNT] = {"flat", "ball", "bull", "taper", "drill", "face", "turn"};
+    static const char *const names[SHAPE_COUNT] = {"flat", "ball",    "bull", "taper",  "drill", "face",
+                                                   "spot", "chamfer", "v",    "t-slot", "turn"};
     return names[shape];
 }
 
@@ -73,4 +74,10 @@ vec2 tool_tip_direction(int tip)
     static const vec2 tips[] = {{0, 0}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1},
                                 {1, 0}, {0, 1}, {-1, 0}, {0, -1},  {0, 0}};
     return tips[tip];
+}
+
+int tool_tip_of_linuxcnc(int orientation)
+{
+    static const int tips[] = {0, 4, 3, 2, 1, 5, 8, 7, 6, 0};
+    return tips[orientation];
 }

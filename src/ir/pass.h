@@ -35,6 +35,9 @@ typedef struct {
     const struct scene *scene;
     const struct macro_set *macros;
     struct cutting_data *forces;
+    const struct tool_forms *forms; /* NULL where the tools' sizes are not read from comments */
+    struct tool_table *tools;       /* the job's */
+    bool in_inches;                 /* the source is */
 
     diagnostics *diag;
     struct findings *found;

@@ -127,9 +127,9 @@ void report_summary(const outcome *result, const diagnostics *diag, FILE *stream
     } else if (result->is_forces) {
         fputs(diag->errors > 0 ? "no forces" : "--json or --csv FILE gives each move", stream);
     } else if (diag->errors > 0) {
-        colour_put(&out, TONE_BAD, "nothing written");
+        colour_put(&out, TONE_BAD, result->is_fit ? "no fit" : "nothing written");
     } else if (!result->units) {
-        fputs("dumped", stream);
+        fputs(result->is_fit ? "fitted" : "dumped", stream);
     } else {
         if (result->is_edit)
             print_edit(&result->edit, stream);

@@ -15,7 +15,7 @@ typedef struct {
     bool detected, guessed, verified, written;
     uint64_t lines;
     size_t passed_on; /* blocks with something that went to the control unchecked */
-    bool is_check, is_forces, is_edit;
+    bool is_check, is_forces, is_edit, is_fit;
     edit_counts edit;
     findings found;
     sheet figures;

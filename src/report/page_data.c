@@ -112,6 +112,7 @@ static void write_findings(page_data *self)
             write_finding(self, &result->found.list[i]);
     }
     json_close(out, ']');
+    json_switch(out, "in_inches", result->found.in_inches);
     json_number(out, "left_out", (double)result->found.left_out);
 }
 
@@ -215,7 +216,8 @@ static void write_view(page_data *self)
     json *out = &self->out;
     scene setup = *shown->scene;
     if (found->stock.is_from_program)
-        setup.stock = (blank){BLANK_BOX, found->stock.least, found->stock.greatest, {0}};
+        setup.stock =
+            (blank){.kind = BLANK_BOX, .least = found->stock.least, .greatest = found->stock.greatest};
     json_open(out, "view", '{');
     json_switch(out, "is_lathe", is_lathe);
     json_switch(out, "has_contours", drawn->has_contours);

@@ -128,10 +128,11 @@ static void write_extents(const page_content *shown, text_out *out)
     vec3_store(drawn->greatest, ends[1]);
     for (axis_set axes = shown->machine->axes & LINEAR_AXES; axes; axes &= axes - 1) {
         const int axis = axis_first(axes);
-        const double scale = is_lathe && axis == AXIS_X ? 2000 : 1000;
-        text_out_format(out, "<div><dt>%c%s</dt><dd>%.3f to %.3f mm</dd></div>", AXIS_LETTERS[axis],
-                        scale > 1000 ? ", as diameter" : "", round(scale * ends[0][axis]) / 1000 + 0.0,
-                        round(scale * ends[1][axis]) / 1000 + 0.0);
+        const double scale = is_lathe && axis == AXIS_X ? 2 : 1;
+        text_out_format(out, "<div><dt>%c%s</dt><dd>%s to %s</dd></div>", AXIS_LETTERS[axis],
+                        scale > 1 ? ", as diameter" : "",
+                        findings_figure(&shown->result->found, scale * ends[0][axis]).text,
+                        findings_length(&shown->result->found, scale * ends[1][axis]).text);
     }
     for (axis_set axes = shown->machine->axes & ROTARY_AXES; axes; axes &= axes - 1)
         text_out_format(out, "<div><dt>%c</dt><dd>%.2f° to %.2f°</dd></div>", AXIS_LETTERS[axis_first(axes)],
@@ -166,15 +167,18 @@ static void write_tool(const page_content *shown, const drawn_tool *used, text_o
         text_out_format(out, sizes->helix > 0 ? ", %g flutes at %g°" : ", %g straight flutes", sizes->flutes,
                         sizes->helix);
     if (sizes->width > 0)
-        text_out_format(out, ", %g wide", sizes->width);
+        text_out_format(out, ", %g wide", findings_scaled(found, sizes->width));
     if (sizes->lead > 0 && sizes->minor > 0)
         text_out_format(out, ", edges at %g° and %g°", sizes->lead, sizes->minor);
+    if (tool_has_size(sizes))
+        text_out_format(out, ", from %s", tool_source_name(tool_size_source(sizes)));
     text_out_put(out, "</td>");
-    write_size(sizes->diameter, out);
-    write_size(sizes->corner, out);
-    write_size(sizes->stickout, out);
+    write_size(findings_scaled(found, sizes->diameter), out);
+    write_size(findings_scaled(found, sizes->corner), out);
+    write_size(findings_scaled(found, sizes->stickout), out);
     if (checked)
-        text_out_format(out, "<td>%g mm, in Ø%g</td>", verdict_stickout(checked), checked->holder_diameter);
+        text_out_format(out, "<td>%g %s, in Ø%.4g</td>", verdict_stickout(found, checked),
+                        findings_unit(found), findings_scaled(found, checked->holder_diameter));
     else
         write_size(0, out);
     write_size(used->length.kind == LENGTH_REGISTER
@@ -182,7 +186,7 @@ static void write_tool(const page_content *shown, const drawn_tool *used, text_o
                    : 0,
                out);
     write_size(round(used->fastest), out);
-    text_out_format(out, "<td>%.3f</td><td>", round(1000 * used->lowest) / 1000 + 0.0);
+    text_out_format(out, "<td>%s</td><td>", findings_figure(found, used->lowest).text);
     verdict_say_time(out, used->seconds);
     text_out_put(out, "</td></tr>\n");
 }
@@ -214,11 +218,15 @@ void page_write_setup(const page_content *shown, text_out *out)
     }
     text_out_put(out, "</dl>");
     if (is_whole && page_has_view(shown)) {
-        text_out_put(out, "<table><thead><tr><th>Tool</th><th>Shape</th><th>Diameter, mm</th><th>Corner, "
-                          "mm</th><th>Stick-out, mm</th>"
-                          "<th>Shortest that clears, in a holder</th><th>Length offset</th><th>Rev/min, at "
-                          "most</th><th>Lowest "
-                          "Z, mm</th><th>Run time</th></tr></thead>\n");
+        const char *unit = findings_unit(&result->found);
+        text_out_format(out,
+                        "<table><thead><tr><th>Tool</th><th>Shape</th><th>Diameter, %s</th><th>Corner, "
+                        "%s</th><th>Stick-out, %s</th>",
+                        unit, unit, unit);
+        text_out_format(out,
+                        "<th>Shortest that clears, in a holder</th><th>Length offset</th><th>Rev/min, at "
+                        "most</th><th>Lowest Z, %s</th><th>Run time</th></tr></thead>\n",
+                        unit);
         for (const drawn_tool *used = drawn->tools; used < drawn->tools + drawn->tool_count; used++)
             if (isfinite(used->lowest))
                 write_tool(shown, used, out);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "setup/assembly.h"
+#include "setup/tools/assembly.h"
 
 enum {
     MOST_TRIANGLES = 100000,

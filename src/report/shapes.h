@@ -3,7 +3,7 @@
 #define REPORT_SHAPES_H
 
 #include "report/json.h"
-#include "setup/scene.h"
+#include "setup/models/scene.h"
 #include "stock/stock.h"
 
 /* `left` is the cut stock, or NULL. False if memory runs out. */

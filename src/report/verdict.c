@@ -7,18 +7,17 @@
 
 enum { MOST_UNCHECKED_SHOWN = 12 };
 
-/* So that nothing is shown as -0.000. */
-static double shown(double length)
-{
-    return round(length * 1000) / 1000 + 0.0;
-}
+/* Of the allowance. */
+static const double deepest_graze = 3;
 
-static void say_point(text_out *out, vec3 point, axis_set axes)
+static void say_point(const findings *found, text_out *out, vec3 point, axis_set axes)
 {
     if (axes != plane_axes(PLANE_ZX))
-        text_out_format(out, "X%.3f Y%.3f Z%.3f", shown(point.x), shown(point.y), shown(point.z));
+        text_out_format(out, "X%s Y%s Z%s", findings_figure(found, point.x).text,
+                        findings_figure(found, point.y).text, findings_figure(found, point.z).text);
     else
-        text_out_format(out, "radius %.3f, Z%.3f", shown(point.x), shown(point.z));
+        text_out_format(out, "radius %s, Z%s", findings_figure(found, point.x).text,
+                        findings_figure(found, point.z).text);
 }
 
 void verdict_say_time(text_out *out, double seconds)
@@ -32,18 +31,26 @@ static void print_finding(const findings *found, const finding *run, text_out *o
 {
     const faulty_move *worst = &run->worst;
     text_out_put(out, run->file ? run->file : "tram");
-    text_out_format(out, ":%" PRIu32 ":1: ", worst->at.line);
+    text_out_format(out, worst->at.line ? ":%" PRIu32 ":1: " : ": ", worst->at.line);
     colour_put(out, worst->is_warning ? TONE_DOUBTFUL : TONE_BAD, worst->is_warning ? "warning" : "error");
     text_out_format(out, ": %s [%s]\n", run->message, finding_name(worst->kind));
-    text_out_format(out, "%5" PRIu32 " | %s\n", worst->at.line, run->excerpt);
+    if (run->excerpt)
+        text_out_format(out, "%5" PRIu32 " | %s\n", worst->at.line, run->excerpt);
+    if (!worst->has_point && run->runs > 1)
+        text_out_format(out, "      and %zu more like it, up to line %" PRIu32 "\n", run->runs - 1,
+                        run->last_line);
     if (!worst->has_point)
         return;
     text_out_put(out, "      at ");
-    say_point(out, worst->point, found->reached);
+    say_point(found, out, worst->point, found->reached);
     if (worst->tool >= 0)
         text_out_format(out, ", with tool %d", worst->tool);
     if (run->first_line != run->last_line)
         text_out_format(out, "; the worst of lines %" PRIu32 " to %" PRIu32, run->first_line, run->last_line);
+    if (run->runs > 1)
+        text_out_format(out, ", in %zu passes", run->runs);
+    if (worst->kind == FINDING_GOUGE && worst->depth < deepest_graze * found->allowance)
+        text_out_format(out, "; a graze, where %s is allowed", findings_length(found, found->allowance).text);
     text_out_put(out, "\n");
 }
 
@@ -94,23 +101,62 @@ static void print_stock(const findings *found, text_out *out)
 {
     if (!found->stock.is_cut)
         return;
-    text_out_format(out, "Stock       %.0f mm³ removed and %.0f remain, simulated on a grid of %.3g mm\n",
-                    found->stock.removed, found->stock.volume, found->stock.resolution);
+    const double volume = pow(findings_scaled(found, 1), 3);
+    const int decimals = found->in_inches ? 3 : 0;
+    const char *unit = findings_unit(found);
+    text_out_format(out, "Stock       %.*f %s³ removed and %.*f remain, simulated on a grid of %.3g %s\n",
+                    decimals, found->stock.removed * volume, unit, decimals, found->stock.volume * volume,
+                    findings_scaled(found, found->stock.resolution), unit);
     if (found->stock.is_from_program) {
         text_out_put(out, "            the program's blank, from ");
-        say_point(out, found->stock.least, LINEAR_AXES);
+        say_point(found, out, found->stock.least, LINEAR_AXES);
         text_out_put(out, " to ");
-        say_point(out, found->stock.greatest, LINEAR_AXES);
+        say_point(found, out, found->stock.greatest, LINEAR_AXES);
         text_out_put(out, "\n");
     }
     if (!found->stock.is_on_part)
         return;
-    text_out_format(out, "Stock left  %.0f mm³ outside the part", found->stock.left);
+    text_out_format(out, "Stock left  %.*f %s³ outside the part", decimals, found->stock.left * volume, unit);
     if (found->stock.thickest >= 5e-4) {
-        text_out_format(out, "; up to %.3f mm thick on it, at ", found->stock.thickest);
-        say_point(out, found->stock.thickest_at, found->reached);
+        text_out_format(out, "; up to %s thick on it, at ",
+                        findings_length(found, found->stock.thickest).text);
+        say_point(found, out, found->stock.thickest_at, found->reached);
     }
     text_out_put(out, "\n");
+}
+
+static void print_sources(const findings *found, const tool *sizes, text_out *out)
+{
+    const char *before = "            ";
+    for (tool_source giver = SOURCE_COMMENT; giver <= SOURCE_FLAG; giver++) {
+        char keys[TOOL_TEXT_SIZE];
+        tool_spell(sizes, giver, found->in_inches, keys);
+        if (*keys)
+            text_out_format(out, "%s%s from %s", before, keys, tool_source_name(giver));
+        before = *keys ? "; " : before;
+    }
+    text_out_put(out, sizes->sources[KEY_SHAPE] == SOURCE_NONE ? "; taken to be flat\n" : "\n");
+}
+
+static void print_tool(const findings *found, const tool_use *use, text_out *out)
+{
+    const int decimals = found->in_inches ? 3 : 2;
+    const char *unit = findings_unit(found);
+    if (use->number < 0)
+        text_out_put(out, "The tool    ");
+    else
+        text_out_format(out, "Tool %-6d ", use->number);
+    verdict_say_time(out, use->seconds);
+    if (use->has_stickout)
+        text_out_format(out, "; shortest stick-out %.*f %s, with a holder of %.4g %s", decimals,
+                        verdict_stickout(found, use), unit, findings_scaled(found, use->holder_diameter),
+                        unit);
+    text_out_put(out, "\n");
+    if (use->has_cut)
+        text_out_format(out, "            closest approach to the part %.*f %s\n", decimals,
+                        findings_scaled(found, use->closest), unit);
+    if (tool_has_size(&use->sizes))
+        print_sources(found, &use->sizes, out);
 }
 
 static void print_measures(const findings *found, text_out *out)
@@ -121,36 +167,28 @@ static void print_measures(const findings *found, text_out *out)
     vec3_store(found->greatest, greatest);
     for (axis_set axes = found->reached; axes; axes &= axes - 1) {
         int axis = axis_first(axes);
-        text_out_format(out, "%s%s%c %.3f to %.3f%s", axes == found->reached ? "Extents     " : "",
+        text_out_format(out, "%s%s%c %s to %s%s", axes == found->reached ? "Extents     " : "",
                         axis == AXIS_X && !axis_in(axes, AXIS_Y) ? "radius " : "", AXIS_LETTERS[axis],
-                        shown(least[axis]), shown(greatest[axis]), axes & (axes - 1) ? ", " : "\n");
+                        findings_figure(found, least[axis]).text, findings_figure(found, greatest[axis]).text,
+                        (axes & (axes - 1)) ? ", "
+                        : found->in_inches  ? " in\n"
+                                            : "\n");
     }
     text_out_put(out, "Run time    ");
     verdict_say_time(out, found->seconds);
     text_out_put(out, "\n");
-    for (const tool_use *use = found->tools; use < found->tools + found->tool_count; use++) {
-        if (use->number < 0 && !use->has_stickout && !use->has_cut)
-            continue;
-        if (use->number < 0)
-            text_out_put(out, "The tool    ");
-        else
-            text_out_format(out, "Tool %-6d ", use->number);
-        verdict_say_time(out, use->seconds);
-        if (use->has_stickout)
-            text_out_format(out, "; shortest stick-out %.2f mm, with a holder of %g mm",
-                            verdict_stickout(use), use->holder_diameter);
-        text_out_put(out, "\n");
-        if (use->has_cut)
-            text_out_format(out, "            closest approach to the part %.2f mm\n", use->closest);
-    }
+    for (const tool_use *use = found->tools; use < found->tools + found->tool_count; use++)
+        if (use->number >= 0 || use->has_stickout || use->has_cut ||
+            (use->has_fed && tool_has_size(&use->sizes)))
+            print_tool(found, use, out);
 }
 
 void verdict_print_correction(const findings *found, text_out *out)
 {
     if (found->correction.is_made) {
-        text_out_format(out, "Corrected   %" PRIu64 " move%s lifted or slid, by up to %.3f mm",
+        text_out_format(out, "Corrected   %" PRIu64 " move%s lifted or slid, by up to %s",
                         found->correction.moved, found->correction.moved == 1 ? "" : "s",
-                        found->correction.farthest);
+                        findings_length(found, found->correction.farthest).text);
         if (found->correction.moved > 0)
             text_out_format(out, " in line %" PRIu32, found->correction.farthest_line);
         if (found->correction.first_line != found->correction.last_line)
@@ -170,7 +208,7 @@ void verdict_print(const findings *found, text_out *out)
 {
     size_t printed = 0;
     for (size_t i = 0; i < found->count; i++)
-        if (found->list[i].excerpt) {
+        if (found->list[i].is_quoted) {
             print_finding(found, &found->list[i], out);
             printed++;
         }
@@ -223,6 +261,7 @@ static void write_runs(const findings *found, json *out, bool are_unchecked)
             else
                 json_name(out, "at", NULL);
             write_tool_number(out, run->worst.tool);
+            json_number(out, "passes", (double)run->runs);
         }
         json_number(out, "first_line", run->first_line);
         json_number(out, "last_line", run->last_line);
@@ -245,6 +284,25 @@ static void write_stock(const findings *found, json *out)
         write_length(out, "left", found->stock.left);
         write_length(out, "thickest", found->stock.thickest);
         write_point(out, "thickest_at", found->stock.thickest_at);
+    }
+    json_close(out, '}');
+}
+
+static void write_sizes(const tool *sizes, json *out)
+{
+    double corner = 0;
+    tool_get_key(sizes, "corner", &corner);
+    json_name(out, "shape",
+              sizes->shape == SHAPE_TURN ? lathe_form_name(sizes->form) : shape_name(sizes->shape));
+    write_length(out, "d", sizes->diameter);
+    write_length(out, "corner", corner);
+    json_name(out, "source", tool_source_key(tool_size_source(sizes)));
+    json_open(out, "sources", '{');
+    for (tool_source giver = SOURCE_COMMENT; giver <= SOURCE_FLAG; giver++) {
+        char keys[TOOL_TEXT_SIZE];
+        tool_spell(sizes, giver, false, keys);
+        if (*keys)
+            json_name(out, tool_source_key(giver), keys);
     }
     json_close(out, '}');
 }
@@ -272,6 +330,8 @@ void verdict_write(const findings *found, json *out)
             write_length(out, "stickout", use->stickout);
             write_length(out, "holder_d", use->holder_diameter);
         }
+        if (tool_has_size(&use->sizes))
+            write_sizes(&use->sizes, out);
         json_close(out, '}');
     }
     json_close(out, ']');

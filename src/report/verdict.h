@@ -18,10 +18,11 @@ void verdict_visit_unchecked(const findings *found,
                              void *context);
 void verdict_say_time(text_out *out, double seconds);
 
-/* Rounded up, as it is shown. */
-static inline double verdict_stickout(const tool_use *use)
+/* In the program's unit, and rounded up, as it is shown. */
+static inline double verdict_stickout(const findings *found, const tool_use *use)
 {
-    return ceil(use->stickout * 100 - 0.1) / 100 + 0.0;
+    const double steps = found->in_inches ? 1000 : 100;
+    return ceil(findings_scaled(found, use->stickout) * steps - 0.1) / steps + 0.0;
 }
 
 #endif

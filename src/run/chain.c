@@ -12,6 +12,7 @@ static const struct {
     const pass_kind *kind;
     unsigned purposes;
 } order[] = {
+    {&tool_comments_pass, FOR_CONTROL | FOR_EDIT | FOR_CHECK},
     {&pass_through_pass, FOR_CONTROL},
     {&offsets_pass, FOR_CHECK},
     {&cutting_modes_pass, FOR_CHECK},

@@ -107,6 +107,7 @@ static void check_as_posted(session *self)
     for (const finding *seen = found->list; seen && seen < found->list + found->count; seen++) {
         faulty_move alone = seen->worst;
         alone.number = 0;
+        alone.width = 0;
         if (alone.kind != FINDING_UNCHECKED &&
             !findings_has_line(&self->result->found, alone.at, alone.is_warning))
             findings_add(&self->result->found, &alone, "once it is posted, %s", seen->message);
@@ -135,6 +136,12 @@ static void check(session *self, const diagnostics *posted)
         grbl_text_check(&self->input, (size_t)self->job.set.output.line_length, found);
     add_refusals(self, posted);
     session_finish_checks(self);
+}
+
+void session_cut_stock(session *self)
+{
+    static const diagnostics none;
+    check(self, &none);
 }
 
 void run_check(const request *wanted, const char *input, outcome *result, diagnostics *diag)

@@ -6,7 +6,7 @@
 #include "adapt/passes.h"
 #include "base/memory.h"
 #include "check/motion/inspection.h"
-#include "setup/stl.h"
+#include "setup/models/stl.h"
 
 struct checker {
     pass_context recheck;

@@ -68,6 +68,25 @@ static bool load_corrections(session *self)
                       "or springback");
 }
 
+bool session_load_tools(session *self)
+{
+    job *given = &self->job;
+    self->simulates |= self->result->is_check || self->forces.is_known || self->wanted->saved_stock ||
+                       job_corrects(given, CORRECT_INTERFERENCE);
+    if ((self->simulates || *given->library) &&
+        !tool_forms_load(&self->forms, given->set.input.tool_forms, self->diag))
+        return false;
+    self->library = (tool_library){.forms = &self->forms,
+                                   .units = given->set.tools.units,
+                                   .program_in_inches = self->heading.in_inches,
+                                   .is_for_lathe = self->how.kind == KIND_LATHE,
+                                   .diag = self->diag};
+    if (*given->library && !library_load(&self->library, given->library))
+        return false;
+    tools_use_library(&given->tools, self->library.list, self->library.count, self->diag);
+    return true;
+}
+
 static bool load_scene(session *self)
 {
     const char *saved_stock = self->wanted->saved_stock;
@@ -123,6 +142,7 @@ void session_survey(session *self)
     pass_context quiet = self->context;
     quiet.job = &aside->job;
     quiet.set = &aside->job.set;
+    quiet.tools = &aside->job.tools;
     quiet.diag = &aside->diag;
     quiet.found = &aside->result.found;
     quiet.figures = &aside->result.figures;
@@ -170,10 +190,16 @@ void session_translate(session *self)
     session_end_program(self);
 }
 
-bool session_load_all(session *self, reading_purpose purpose)
+bool session_load_own(session *self, reading_purpose purpose)
 {
     return self && session_load_machine(self) && load_corrections(self) && session_load_input(self) &&
-           session_settle_reading(self, purpose) && load_scene(self);
+           session_settle_reading(self, purpose) && session_load_tools(self) && load_scene(self);
+}
+
+bool session_load_all(session *self, reading_purpose purpose)
+{
+    return session_load_own(self, purpose) &&
+           (!self->simulates || !self->job.setup.inherits_stock || session_inherit_stock(self));
 }
 
 void run_post(const request *wanted, const char *input, destination to, outcome *result, diagnostics *diag)
@@ -216,7 +242,7 @@ void run_dump(const request *wanted, const char *input, destination to, outcome 
 {
     session *self = session_new(wanted, input, to, result, diag);
     if (self && (!wanted->machine || session_load_machine(self)) && session_load_input(self) &&
-        session_settle_reading(self, TO_DUMP) && session_open_output(self)) {
+        session_settle_reading(self, TO_DUMP) && session_load_tools(self) && session_open_output(self)) {
         text_out text = {.file = self->file};
         dump lines;
         session_read_through(self, dump_start(&lines, &text));

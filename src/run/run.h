@@ -38,6 +38,8 @@ void run_correct(const request *wanted, const char *input, destination to, outco
 void run_macro(const request *wanted, const char *name, destination to, outcome *result, diagnostics *diag);
 /* grind.c */
 void run_grind(const request *wanted, destination to, outcome *result, diagnostics *diag);
+/* fit_part.c */
+void run_fit_part(const request *wanted, const char *input, outcome *result, diagnostics *diag);
 /* studies.c */
 void run_fit(const request *wanted, const char *kind, const char *table, outcome *result, diagnostics *diag);
 void run_surface(const request *wanted, outcome *result, diagnostics *diag);

@@ -28,7 +28,7 @@ session *session_new(const request *wanted, const char *input, destination to, o
     self->to = to;
     self->result = result;
     self->diag = diag;
-    if (job_load(&self->job, diag))
+    if (job_load(&self->job, input, diag))
         return self;
     session_free(self);
     return NULL;
@@ -60,6 +60,8 @@ void session_free(session *self)
     pass_free_chain(self->passes);
     checker_free(self->checks);
     scene_free(&self->setup);
+    tool_forms_free(&self->forms);
+    library_free(&self->library);
     readback_free(self->verifier);
     draft_close(self->file);
     source_free(&self->input);
@@ -79,9 +81,10 @@ void run_nothing(const request *wanted, const char *input, outcome *result, diag
 bool session_load_machine(session *self)
 {
     const request *wanted = self->wanted;
-    if (!wanted->machine)
+    const char *name = wanted->machine ? wanted->machine : self->job.setup.machine;
+    if (!wanted->machine && !*name)
         return diag_error(self->diag, nowhere, "name the machine with -m; `tram list machines` shows them");
-    if (!machine_load(&self->machine, wanted->machine, &self->job.set, self->diag))
+    if (!machine_load(&self->machine, name, &self->job.set, self->diag))
         return false;
     outcome_name(self->result->machine, self->machine.files.name);
     if (!post_load(&self->post, wanted->post ? wanted->post : self->machine.post,
@@ -101,6 +104,9 @@ bool session_load_input(session *self)
         &self->input, self->input_path, READER_MOST_BYTES);
     if (!diag_loaded(self->diag, &self->input, failure, READER_MOST_BYTES))
         return false;
+    if (self->job.setup.count > 0 && self->job.setup.number == 0)
+        return diag_error(self->diag, nowhere, "%s has set-ups, and none of them has %s as its program",
+                          self->job.file, self->input.name);
     self->result->detected = !self->how.language;
     self->how.kind = self->machine.kind;
     self->how.output.is_own = self->result->is_edit;
@@ -125,7 +131,9 @@ bool session_may_write(const session *self, const char *path)
                     extends_chain_includes(&self->post.files, path) ||
                     platform_same_file(given->part, path) || platform_same_file(given->stock, path) ||
                     platform_same_file(given->file, path) || platform_same_file(given->material, path) ||
-                    platform_same_file(given->trials, path) || platform_same_file(given->measured, path);
+                    platform_same_file(given->trials, path) || platform_same_file(given->measured, path) ||
+                    platform_same_file(given->library, path) ||
+                    platform_same_file(given->set.input.tool_forms, path);
     for (size_t i = 0; i < given->fixture_count; i++)
         is_input |= platform_same_file(given->fixtures[i], path);
     for (size_t i = 0; i < self->setup.bodies.count; i++)
@@ -220,6 +228,7 @@ void session_draw(session *self)
 
 void session_set_purpose(session *self, pass_purpose purpose)
 {
+    self->result->found.in_inches = self->heading.in_inches;
     self->context = (pass_context){.purpose = purpose,
                                    .machine = &self->machine,
                                    .post = &self->post,
@@ -228,6 +237,9 @@ void session_set_purpose(session *self, pass_purpose purpose)
                                    .scene = &self->setup,
                                    .macros = &self->macros,
                                    .forces = &self->forces,
+                                   .forms = self->simulates ? &self->forms : NULL,
+                                   .tools = &self->job.tools,
+                                   .in_inches = self->heading.in_inches,
                                    .diag = self->diag,
                                    .found = &self->result->found,
                                    .figures = &self->result->figures,

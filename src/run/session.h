@@ -8,6 +8,7 @@
 #include "run/checker.h"
 #include "run/output.h"
 #include "run/run.h"
+#include "setup/tools/library.h"
 #include "stock/cutting_load.h"
 
 typedef struct {
@@ -26,6 +27,9 @@ typedef struct {
     draft *file;
     readback *verifier;
     scene setup;
+    tool_forms forms;
+    tool_library library;
+    bool simulates; /* the cut, so it needs the tools' sizes */
     pass_context context;
     pass *passes;
     checker *checks;
@@ -54,12 +58,19 @@ bool session_settle_reading(session *self, reading_purpose purpose);
 /* Translates the program; if it is refused for a frame that its own control can apply, once more with that.
  */
 void session_post(session *self);
-/* programs.c: the two halves of run_post. */
+/* setups.c: cuts the stock in the job's earlier set-ups, and makes what is left the scene's. */
+bool session_inherit_stock(session *self);
+/* Comes after the reading is settled. */
+bool session_load_tools(session *self);
+/* programs.c: all that a program needs but the stock of an earlier set-up; and the two halves of run_post. */
+bool session_load_own(session *self, reading_purpose purpose);
 bool session_load_all(session *self, reading_purpose purpose);
 void session_translate(session *self);
 /* Reads the program once beforehand for each tool's peak force, if the feeds need that. The real reading
  * reports whatever is wrong. */
 void session_survey(session *self);
+/* check.c: the check of a program that is loaded, but for what a post would refuse. */
+void session_cut_stock(session *self);
 /* Nothing where `first` is NULL. */
 void session_read_through(session *self, sink *first);
 void session_finish_checks(session *self);

@@ -14,10 +14,14 @@ void run_fit(const request *wanted, const char *kind, const char *table, outcome
         {"centres", fit_centres}, {"plane", fit_plane}, {"forces", fit_forces}, {"trials", fit_trials}};
     char known[DIAG_MESSAGE_SIZE] = "";
     size_t chosen = 0;
+    if (strcmp(kind, "part") == 0) {
+        run_fit_part(wanted, table, result, diag);
+        return;
+    }
     for (; chosen < COUNT(kinds) && strcmp(kinds[chosen].name, kind) != 0; chosen++)
         text_list_add(known, sizeof known, span_of(kinds[chosen].name));
     if (chosen == COUNT(kinds)) {
-        diag_error(diag, (location){0}, "there is no fit of '%s'; choose one of %s", kind, known);
+        diag_error(diag, (location){0}, "there is no fit of '%s'; choose one of %s, part", kind, known);
         return;
     }
     session *self = session_new(wanted, table, (destination){0}, result, diag);

@@ -123,15 +123,19 @@ bool job_add_file(job *self, const char *role, const char *given, diagnostics *d
     if (is_fixture && self->fixture_count == JOB_MOST_FIXTURES)
         return diag_error(diag, (location){0}, "there are more than %d fixtures; join some in one file",
                           JOB_MOST_FIXTURES);
+    if (is_fixture)
+        self->fixture_places[self->fixture_count] = (model_place){.units = MESH_UNSTATED};
     char *room = is_fixture                      ? self->fixtures[self->fixture_count++]
                  : strcmp(role, "part") == 0     ? self->part
                  : strcmp(role, "material") == 0 ? self->material
                  : strcmp(role, "trials") == 0   ? self->trials
                  : strcmp(role, "measured") == 0 ? self->measured
+                 : strcmp(role, "tools") == 0    ? self->library
                  : strcmp(role, "job") == 0      ? self->file
                                                  : self->stock;
     if (*room)
-        return diag_error(diag, (location){0}, "the %s is given twice", role);
+        return diag_error(diag, (location){0}, "the %s is given twice",
+                          room == self->library ? "tool library" : role);
     return (*given && snprintf(room, PATH_SIZE, "%s", given) < PATH_SIZE) ||
            diag_error(diag, (location){0}, "the name of the %s is empty, or too long", role);
 }

@@ -4,7 +4,7 @@
 
 #include "base/platform.h"
 #include "setup/settings.h"
-#include "setup/tools.h"
+#include "setup/tools/tools.h"
 
 typedef enum {
     CORRECT_TILT,
@@ -35,11 +35,18 @@ typedef struct job {
     tool_table tools;
     unsigned corrections; /* one bit each */
     char file[PATH_SIZE], part[PATH_SIZE], stock[PATH_SIZE], material[PATH_SIZE], trials[PATH_SIZE],
-        measured[PATH_SIZE]; /* empty where not given */
+        measured[PATH_SIZE], library[PATH_SIZE]; /* empty where not given */
     char fixtures[JOB_MOST_FIXTURES][PATH_SIZE];
+    model_place fixture_places[JOB_MOST_FIXTURES]; /* as far as a job file gives them */
     size_t fixture_count;
     char macros[JOB_MOST_MACROS][PATH_SIZE]; /* the other corrections, in their order */
     size_t macro_count;
+    /* Of a job file that has set-ups: the one that is in force. */
+    struct {
+        size_t number, count; /* from 1; 0 for none */
+        char program[PATH_SIZE], machine[PATH_SIZE];
+        bool inherits_stock;
+    } setup;
     bool is_parametric;
     correction_scope only;
     struct {
@@ -59,11 +66,12 @@ bool job_add_limit(job *self, const char *given, diagnostics *diag);
 /* A later value for a name replaces the earlier one, if `replaces`. */
 bool job_add_variable(job *self, span name, const char *value, bool replaces, diagnostics *diag, location at);
 
-/* The role is "part", "stock", "fixture", "material", "trials", "measured" or "job". */
+/* The role is "part", "stock", "fixture", "material", "trials", "measured", "tools" or "job". */
 bool job_add_file(job *self, const char *role, const char *given, diagnostics *diag);
 
-/* job_file.c: adds what the job's own file says, unless a flag has said otherwise. */
-bool job_load(job *self, diagnostics *diag);
+/* job_file.c: adds what the job's own file says, unless a flag has said otherwise. Its set-up is that of
+ * `setup.number`, or else the last whose program is `program`, which may be NULL. */
+bool job_load(job *self, const char *program, diagnostics *diag);
 
 static inline bool job_corrects(const job *self, correction which)
 {

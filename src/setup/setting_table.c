@@ -8,6 +8,26 @@
         name, AT(offset.origins[index]), A_POINT, "", .meaning = "the work origin in machine coordinates" \
     }
 
+#define UNITS(name, field, what)                                                                             \
+    {                                                                                                        \
+        name ".units", AT(field.units), A_CHOICE, "unstated", "the unit of " what ", in place of stl.units", \
+            .choices = {                                                                                     \
+                "mm",                                                                                        \
+                "inch",                                                                                      \
+                "m",                                                                                         \
+                "unstated"                                                                                   \
+            }                                                                                                \
+    }
+#define TURN(name, field, what)                                                                       \
+    {                                                                                                 \
+        name ".turn", AT(field.turn), A_TURN, "", .meaning = "turns " what " about X, then Y, then Z" \
+    }
+#define MOVE(name, field, what)                                                  \
+    {                                                                            \
+        name ".move", AT(field.move), A_POINT, "", .meaning = "then moves " what \
+    }
+#define MODEL(...) UNITS(__VA_ARGS__), TURN(__VA_ARGS__), MOVE(__VA_ARGS__)
+
 const setting setting_table[] = {
     {"tolerance", AT(tolerance), A_NUMBER, "0.002", "how far a written path may lie from the exact one, mm",
      .least = 0.00001, .most = 1},
@@ -45,6 +65,12 @@ const setting setting_table[] = {
      .least = 0, .most = 1e4},
     {"input.max-repeats", AT(input.max_repeats), A_COUNT, "20000000",
      "how many blocks loops, calls and cycles may repeat in all", .least = 1, .most = 2e9},
+    {"input.tool-comments", AT(input.tool_comments), A_SWITCH, "on",
+     .meaning = "take the tools' sizes from the program's comments"},
+    {"input.tool-forms", AT(input.tool_forms), A_TEXT, "",
+     .meaning = "a file of your own forms for those comments, which are tried first"},
+    {"tools.units", AT(tools.units), A_CHOICE, "unstated", "the unit of a tool library that states none",
+     .choices = {"unstated", "mm", "inch"}},
     {"output.units", AT(output.units), A_CHOICE, "source", "the unit of the written program",
      .choices = {"source", "mm", "inch"}},
     {"output.diameter", AT(output.diameter), A_SWITCH, "off", .meaning = "write X as a diameter"},
@@ -134,10 +160,17 @@ const setting setting_table[] = {
     {"rapid.dog-leg", AT(rapid.dog_leg), A_SWITCH, "off",
      .meaning = "in a rapid each axis runs at its own speed, and not along a line; if no file or flag sets "
                 "this, a check tries both"},
-    {"stl.units", AT(stl.units), A_CHOICE, "mm", "the unit of the files of part, fixtures and stock",
-     .choices = {"mm", "inch", "m"}},
+    {"stl.units", AT(stl.units), A_CHOICE, "mm",
+     "the unit of the STL and CSV files of part, fixtures and stock", .choices = {"mm", "inch", "m"}},
+    MODEL("part", part, "the part"),
+    MODEL("fixture", fixture, "each fixture"),
+    MODEL("stock", stock.place, "the stock"),
     {"check.allowance", AT(check.allowance), A_NUMBER, "0.01",
      "how deep a tool may enter before that is a finding, mm", .least = 0, .most = 100},
+    {"check.facets", AT(check.facets), A_SWITCH, "on",
+     .meaning = "allow for the sag of a part's facets where they stand for a smooth face"},
+    {"check.leftover", AT(check.leftover), A_NUMBER, "0.05",
+     "how much stock may stay on a machined face before that is a finding, mm", .least = 0.005, .most = 1e4},
     {"check.holder-d", AT(check.holder_diameter), A_NUMBER, "50",
      "the holder diameter for which the shortest stick-out is found, where a tool gives none, mm",
      .least = 0.1, .most = 10000},

@@ -11,6 +11,7 @@ typedef enum {
     A_NUMBER,
     AN_ANGLE,
     A_POINT,
+    A_TURN,
     A_TEXT,
     A_FREE /* a number, or auto */
 } setting_type;

@@ -78,6 +78,9 @@ static bool store(settings *set, const setting *row, const char *value)
                *(double *)field <= row->most * DEGREE;
     case A_POINT:
         ((origin *)field)->given = *value != '\0';
+        return !*value || number_parse_lengths(value, 1, ((origin *)field)->axis, LINEAR_COUNT);
+    case A_TURN:
+        ((origin *)field)->given = *value != '\0';
         return !*value || number_parse_list(value, ((origin *)field)->axis, LINEAR_COUNT);
     case A_TEXT:
         return snprintf(field, SETTING_TEXT_SIZE, "%s", value) < SETTING_TEXT_SIZE;
@@ -97,10 +100,11 @@ static void add_bound(char *takes, const char *before, double bound)
 bool settings_describe(size_t index, setting_help *help)
 {
     static const char *const kinds[] = {
-        [A_SWITCH] = "on, off",         [A_CHOICE] = "",
-        [A_COUNT] = "a whole number",   [A_NUMBER] = "a number",
-        [A_FREE] = "auto, or a number", [AN_ANGLE] = "an angle in deg, arcmin, arcsec, rad or mm/m",
-        [A_POINT] = "x,y,z in mm",      [A_TEXT] = "up to 255 characters"};
+        [A_SWITCH] = "on, off",           [A_CHOICE] = "",
+        [A_COUNT] = "a whole number",     [A_NUMBER] = "a number",
+        [A_FREE] = "auto, or a number",   [AN_ANGLE] = "an angle in deg, arcmin, arcsec, rad or mm/m",
+        [A_POINT] = "x,y,z in mm",        [A_TURN] = "a,b,c in degrees",
+        [A_TEXT] = "up to 255 characters"};
     if (index >= setting_count)
         return false;
     const setting *row = &setting_table[index];
@@ -171,6 +175,15 @@ bool settings_set(settings *set, const char *name, const char *value, setting_la
     if (layer >= set->layers[index])
         *set = changed;
     return true;
+}
+
+void settings_forget(settings *set, const char *beginning)
+{
+    for (size_t i = 0; i < setting_count; i++)
+        if (strncmp(setting_table[i].name, beginning, strlen(beginning)) == 0) {
+            store(set, &setting_table[i], setting_table[i].initial);
+            set->layers[i] = LAYER_DEFAULT;
+        }
 }
 
 const bool *settings_switch(const settings *set, const char *name)

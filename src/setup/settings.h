@@ -14,7 +14,7 @@ typedef enum { KIND_UNSTATED, KIND_MILL, KIND_LATHE } machine_kind;
 typedef enum { SYSTEM_UNSTATED, SYSTEM_A, SYSTEM_B, SYSTEM_C } code_system;
 typedef enum { SENSE_UNSTATED, SENSE_RIGHT_HAND, SENSE_LEFT_HAND } circle_sense;
 typedef enum { ABOUT_X, ABOUT_Y } head_axis;
-typedef enum { MESH_MM, MESH_INCH, MESH_METRE } mesh_unit;
+typedef enum { MESH_MM, MESH_INCH, MESH_METRE, MESH_UNSTATED } mesh_unit;
 typedef enum { FROM_PRESETTER, TOUCHED_OFF } length_source;
 typedef enum { HELD_UNSTATED, BETWEEN_CENTRES, IN_CHUCK } work_holding;
 typedef enum { LINE_END_LF, LINE_END_CRLF } line_ending;
@@ -42,6 +42,12 @@ typedef struct {
     double axis[LINEAR_COUNT];
 } origin;
 
+/* Where a model lies: in its unit, turned about X, Y and Z in degrees, and then moved. */
+typedef struct {
+    mesh_unit units;
+    origin turn, move;
+} model_place;
+
 typedef struct settings {
     double tolerance;
     struct {
@@ -56,7 +62,12 @@ typedef struct settings {
         double peck_gap, rotary_diameter;
         operator_switch rolls_over;
         int max_repeats;
+        bool tool_comments;
+        char tool_forms[SETTING_TEXT_SIZE];
     } input;
+    struct {
+        length_unit units;
+    } tools;
     struct {
         length_unit units;
         bool diameter, fit_arcs, comments, block_numbers, block_from_zero, closing_percent;
@@ -110,10 +121,12 @@ typedef struct settings {
         mesh_unit units;
     } stl;
     struct {
-        double allowance, holder_diameter, tool_spread;
-        bool matching_offsets;
+        double allowance, holder_diameter, tool_spread, leftover;
+        bool matching_offsets, facets;
     } check;
+    model_place part, fixture;
     struct {
+        model_place place;
         double resolution;
     } stock;
     struct {
@@ -196,6 +209,8 @@ typedef struct settings {
 void settings_init(settings *set);
 bool settings_set(settings *set, const char *name, const char *value, setting_layer layer, diagnostics *diag,
                   location at);
+/* Takes back all that has been given for the settings whose names begin so. */
+void settings_forget(settings *set, const char *beginning);
 /* The on/off setting of that name, or NULL. */
 const bool *settings_switch(const settings *set, const char *name);
 

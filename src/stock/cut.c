@@ -23,7 +23,7 @@ static void note_shank(stock *self, const passage_over *pass_by, vec3 point, dou
         depth = fmin(depth + self->rubbed[0], fmax(depth, fmin(overhang, pass_by->radius - fabs(aside))));
     self->rubbed[1] = fmax(self->rubbed[1], depth > rounding ? depth : 0);
     if (depth > above->depth)
-        *above = (clash){depth, point, vec3_scale(outward, -1), false};
+        *above = (clash){depth, point, vec3_scale(outward, -1), false, 0};
 }
 
 static void keep_between(const stock *self, double middle, double half, patch *area)
@@ -170,7 +170,7 @@ static void deepen(const passage_over *whole, vec3 point, double bottom, double 
         *(outward.z > 0 ? &top : &bottom) = point.z;
     }
     if (-distance > found->depth)
-        *found = (clash){-distance, point, vec3_scale(outward, -1), false};
+        *found = (clash){-distance, point, vec3_scale(outward, -1), false, 0};
 }
 
 static void test_column(const stock *self, const passage_over *smaller, const passage_over *whole, int column,

@@ -114,10 +114,10 @@ static bool is_described(cutting *self, const operation *op, bool is_axial)
                           is_turned(self) ? "turn,nose=0.8,lead=95,minor=5"
                                           : "flat,d=8,flutes=4,helix=30,cut=20,stickout=40");
     if (!self->has_edges && sizes->pitch == 0 && !is_turned(self) && !self->needs_bending &&
-        (is_axial || sizes->shape == SHAPE_DRILL) && self->samples_each_move)
+        (is_axial || tool_is_drill(sizes)) && self->samples_each_move)
         diag_warn_once(self->diag, op->at,
                        "no force is computed for this cut, since tool %d is given no flutes", sizes->number);
-    if (is_axial || is_turned(self) || sizes->shape == SHAPE_DRILL || sizes->pitch > 0)
+    if (is_axial || is_turned(self) || tool_is_drill(sizes) || sizes->pitch > 0)
         return true;
     if (!self->has_edges)
         return diag_error(self->diag, op->at,
@@ -285,7 +285,7 @@ void cutting_follow(cutting *self, const operation *op)
     self->is_mounted &= op->kind != OP_TOOL_CHANGE && op->kind != OP_TOOL_DATA;
     if (op->kind == OP_STOCK && self->raw.kind == BLANK_NONE && !op->stock.is_only_size && !is_turned(self) &&
         blank_has_volume(op->stock.least, op->stock.greatest))
-        self->raw = (blank){BLANK_BOX, op->stock.least, op->stock.greatest, {0}};
+        self->raw = (blank){BLANK_BOX, op->stock.least, op->stock.greatest, {0}, 0};
     if ((cuts || op->kind == OP_HOLE) && !self->is_mounted && !self->has_failed)
         mount(self, op->at);
     if (self->past.material.out_of_memory && !self->has_failed)

@@ -3,8 +3,8 @@
 #define STOCK_CUTTING_LOAD_H
 
 #include "ir/pass.h"
-#include "setup/assembly.h"
 #include "setup/placement.h"
+#include "setup/tools/assembly.h"
 #include "stock/engage.h"
 
 /* What the passes that need forces share in one run. */

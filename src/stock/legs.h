@@ -4,8 +4,8 @@
 #define STOCK_LEGS_H
 
 #include "geom/solid.h"
-#include "setup/assembly.h"
 #include "setup/placement.h"
+#include "setup/tools/assembly.h"
 
 /* The tip runs straight, and the axis turns evenly. */
 typedef struct {

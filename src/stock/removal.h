@@ -3,7 +3,7 @@
 #ifndef STOCK_REMOVAL_H
 #define STOCK_REMOVAL_H
 
-#include "setup/assembly.h"
+#include "setup/tools/assembly.h"
 #include "stock/legs.h"
 #include "stock/stock.h"
 

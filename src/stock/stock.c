@@ -95,6 +95,7 @@ bool stock_init(stock *self, const blank *raw, double resolution, bool is_turned
     *self = (stock){.is_turned = is_turned,
                     .columns = (int)ceil(size.x / resolution - 1e-9),
                     .rows = (int)fmax(ceil(size.y / resolution - 1e-9), 1),
+                    .doubt = raw->doubt,
                     .lowest = least.z,
                     .highest = greatest.z};
     self->columns += self->columns == 0;

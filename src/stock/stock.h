@@ -8,7 +8,7 @@
 
 #include "geom/clash.h"
 #include "geom/convex.h"
-#include "setup/scene.h"
+#include "setup/models/scene.h"
 
 typedef struct {
     float bottom, top;
@@ -93,6 +93,9 @@ double stock_gap(stock *self, bool fills_cells, gap_measure *measure, const void
 
 /* surface.c. A closed surface round what is left. */
 bool stock_surface(const stock *self, mesh *into);
+
+/* faces.c. The same for a mill's. */
+bool stock_faces(const stock *self, mesh *into);
 
 /* The volume outside the part, and the thickest layer that lies over it. */
 typedef struct {

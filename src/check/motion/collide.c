@@ -29,7 +29,7 @@ static void deepen_by_tip(const obstacle *thing, const solid *piece, const leg *
     double depth =
         obstacle_holds(thing, tip) ? mesh_nearest(obstacle_mesh(thing), tip, INFINITY, &nearest) : 0;
     if (depth > found->depth)
-        *found = (clash){depth, tip, vec3_unit(vec3_sub(nearest, tip)), true};
+        *found = (clash){depth, tip, vec3_unit(vec3_sub(nearest, tip)), true, 0};
 }
 
 bool collide_deepest(const obstacle *thing, const solid *piece, const leg *part, clash *found)
@@ -53,9 +53,22 @@ bool collide_buried(const obstacle *thing, const solid *piece, const leg *part, 
     within.x += piece->is_insert ? middle.x : 0;
     if (thing->surface.count == 0 || !obstacle_holds(thing, within) || solid_thickness(piece) <= found->depth)
         return false;
-    *found = (clash){solid_thickness(piece), within, part->last_axis, true};
+    *found = (clash){solid_thickness(piece), within, part->last_axis, true, 0};
     deepen_by_tip(thing, piece, part, found);
     return true;
+}
+
+bool collide_piece(const scene *setup, const obstacle *thing, const assembly *cutter, tool_piece piece,
+                   const leg *part, bool may_touch, bool may_be_buried, clash *found)
+{
+    const solid *body = assembly_piece(cutter, piece, thing == &setup->part);
+    const double allowance = assembly_allowance(cutter, piece, thing == &setup->part);
+    const double least = found->depth;
+    found->depth += allowance;
+    const bool enters = cutter->has[piece] && ((may_touch && collide_deepest(thing, body, part, found)) ||
+                                               (may_be_buried && collide_buried(thing, body, part, found)));
+    found->depth = enters ? found->depth - allowance : least;
+    return enters;
 }
 
 double collide_stickout(const obstacle *thing, const assembly *cutter, const leg *part, double least)

@@ -8,6 +8,8 @@ static const double widest_chamfer = 100;
 static const double drill_play = 0.05;
 /* To which a tool's closest approach is found, in mm. */
 static const double approach_fineness = 0.004;
+/* How near, in mm, two faults of a turning tool lie if they have one cause. */
+static const double turned_width = 1;
 /* Of the pitch: the height of a sharp 60 degree thread. */
 static const double deepest_thread = 0.866;
 
@@ -48,13 +50,17 @@ static void test_leg(collision_batch *self, size_t index, bool is_part, bool may
     for (tool_piece piece = 0; piece < PIECE_COUNT && thing->surface.count > 0; piece++) {
         if (!self->cutter.has[piece])
             continue;
-        const solid *body = &self->cutter.pieces[piece];
-        const leg *way = &self->legs[index].way;
         finding_kind kind = kind_of(piece, is_part);
         clash found = {.depth = depth_so_far(self, index, kind)};
-        if ((!known[piece][index % BATCH_TASK_LEGS] && collide_deepest(thing, body, way, &found)) ||
-            (may_be_buried && piece == PIECE_CUTTER && collide_buried(thing, body, way, &found)))
+        if (collide_piece(self->scene, thing, &self->cutter, piece, &self->legs[index].way,
+                          !known[piece][index % BATCH_TASK_LEGS], may_be_buried && piece == PIECE_CUTTER,
+                          &found)) {
+            found.depth += assembly_allowance(&self->cutter, piece, is_part);
             keep_hit(self, index, kind, &found, collide_name(self->scene, thing));
+        }
+        if (found.excused > 0)
+            self->excused[index / BATCH_TASK_LEGS] =
+                fmax(self->excused[index / BATCH_TASK_LEGS], found.excused);
     }
 }
 
@@ -173,27 +179,33 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
         return;
     self->last_faulty = next->is_guessed ? self->last_faulty : next->number;
     const char *cause = next->cause ? next->cause : "";
+    /* One operation of many still states the raw blank. */
+    const bool is_in_doubt = self->found->stock.is_from_program &&
+                             tool_size_source(&self->cutter.sizes) == SOURCE_COMMENT && kind == FINDING_RAPID;
     bool is_turned = self->scene->part.is_turned;
     bool is_at_axis = !assembly_turns(&self->cutter) &&
                       found->depth > self->cutter.sizes.diameter / 2 - self->found->stock.resolution;
     const double share = deepest_share(self, &next->way, kind, found);
     const vec3 tip = vec3_step(next->way.move.from, next->way.move.way, share);
-    const faulty_move seen = {.kind = kind,
-                              .tip = is_turned ? scene_lay_flat(tip) : tip,
-                              .axis =
-                                  vec3_unit(vec3_between(next->way.move.axis, next->way.last_axis, share)),
-                              .is_warning = next->is_guessed || kind == FINDING_TAPPING ||
-                                            (kind == FINDING_DRILL && assembly_turns(&self->cutter)),
-                              .variant = next->is_guessed,
-                              .number = next->number,
-                              .at = next->at,
-                              .tool = self->use->number,
-                              .depth = found->depth,
-                              .has_point = true,
-                              .point = is_turned ? scene_lay_flat(found->at) : found->at};
+    const faulty_move seen = {
+        .kind = kind,
+        .tip = is_turned ? scene_lay_flat(tip) : tip,
+        .axis = vec3_unit(vec3_between(next->way.move.axis, next->way.last_axis, share)),
+        .is_warning = next->is_guessed || is_in_doubt || kind == FINDING_TAPPING ||
+                      (kind == FINDING_DRILL && assembly_turns(&self->cutter)),
+        .variant = next->is_guessed,
+        .number = next->number,
+        .at = next->at,
+        .tool = self->use->number,
+        .depth = found->depth,
+        .width = assembly_turns(&self->cutter) ? turned_width : self->cutter.sizes.diameter,
+        .has_point = true,
+        .point = is_turned ? scene_lay_flat(found->at) : found->at};
     if (kind == FINDING_RAPID)
-        findings_add(self->found, &seen, "%s%s passes through the stock, %s%.3f mm deep", cause,
-                     *cause ? "the tool" : "this rapid", is_at_axis ? "at least " : "", found->depth);
+        findings_add(self->found, &seen, "%s%s passes through the %s, %s%s deep%s", cause,
+                     *cause ? "the tool" : "this rapid", is_in_doubt ? "program's blank" : "stock",
+                     is_at_axis ? "at least " : "", findings_length(self->found, found->depth).text,
+                     is_in_doubt ? ", unless an earlier program has cut that; give --stock" : "");
     else if (kind == FINDING_TAPPING)
         findings_add(self->found, &seen,
                      "the tap's core meets the stock: is the hole drilled, and deep enough?");
@@ -204,9 +216,9 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
     else if (kind == FINDING_SPINDLE)
         findings_add(self->found, &seen, "this cuts the stock with the spindle off");
     else
-        findings_add(self->found, &seen, "%sthe %s enters %s by %s%.3f mm", cause,
+        findings_add(self->found, &seen, "%sthe %s enters %s by %s%s", cause,
                      name_of_cutter(self, next, kind), struck, found->is_through ? "at least " : "",
-                     found->depth);
+                     findings_length(self->found, found->depth).text);
 }
 
 /* What it is for the cutter to meet stock in this leg; FINDING_UNCHECKED where it is meant to. */
@@ -320,7 +332,7 @@ void collisions_start(collision_batch *self, const scene *setup, findings *found
 {
     self->scene = setup;
     self->found = found;
-    self->allowance = allowance;
+    self->allowance = found->allowance = allowance;
     self->testers = (thread_pool){.work = test_task, .context = self};
 }
 
@@ -357,6 +369,7 @@ void collisions_run(collision_batch *self)
         use->stickout = fmax(use->stickout, self->stickouts[task]);
         use->closest = fmin(use->has_cut ? use->closest : HUGE_VAL, self->closest[task]);
         use->has_cut = isfinite(use->closest);
+        self->found->facet_sag = fmax(self->found->facet_sag, self->excused[task]);
     }
     for (size_t i = 0; i < self->count; i++) {
         batch_leg *next = &self->legs[i];

@@ -41,6 +41,7 @@ typedef struct {
     batch_hits hits[BATCH_LEGS];
     double stickouts[BATCH_LEGS / BATCH_TASK_LEGS];
     double closest[BATCH_LEGS / BATCH_TASK_LEGS];
+    double excused[BATCH_LEGS / BATCH_TASK_LEGS];
     size_t task_legs[BATCH_LEGS / BATCH_TASK_LEGS]; /* only the last task may be short */
     /* These change with every leg, so they lie far from the first members, which other processors read. */
     uint64_t last_thread, last_faulty; /* by their numbers */

@@ -24,11 +24,14 @@ void coverage_note_tool(inspection *self)
     const bool has_shank = assembly_turns(cutter) ? cutter->has[PIECE_SHANK] : cutter->sizes.cut > 0;
     const char *shank_key = assembly_turns(cutter) ? "shank-d" : "cut";
     char what[FINDING_TEXT_SIZE];
-    snprintf(what, sizeof what, "the %s of tool %d: give its %s%s%s",
+    char name[NUMBER_TEXT_SIZE] = "the tool";
+    if (cutter->sizes.number >= 0)
+        snprintf(name, sizeof name, "tool %d", cutter->sizes.number);
+    snprintf(what, sizeof what, "the %s of %s: give its %s%s%s",
              has_shank    ? "holder"
              : has_holder ? "shank"
                           : "shank and holder",
-             cutter->sizes.number, has_shank ? "" : shank_key, has_shank || has_holder ? "" : ", ",
+             name, has_shank ? "" : shank_key, has_shank || has_holder ? "" : ", ",
              has_holder ? "" : "stickout and holder-d");
     if (!has_holder || !has_shank)
         findings_unchecked(self->found, (location){0}, 0, what);
@@ -59,10 +62,10 @@ static void check_overlap(const inspection *self)
                   "its origin and stl.units",
                   least.x, least.y, least.z, greatest.x, greatest.y, greatest.z);
     else if (isfinite(closest) && closest > farthest_cut)
-        diag_warn(
-            self->diag, (location){0},
-            "no cut comes nearer to the part than %.1f mm; check that the model has the program's origin",
-            closest);
+        diag_warn(self->diag, (location){0},
+                  "no cut comes nearer to the part than %.*f %s; check that the model has the program's "
+                  "origin, which `tram fit part` finds",
+                  found->in_inches ? 2 : 1, findings_scaled(found, closest), findings_unit(found));
 }
 
 /* So would a stock. */
@@ -70,7 +73,7 @@ static void check_blank(const inspection *self)
 {
     const findings *found = self->found;
     const mesh *part = &self->scene->part.surface;
-    const blank raw = {BLANK_BOX, found->stock.least, found->stock.greatest, {0}};
+    const blank raw = {.kind = BLANK_BOX, .least = found->stock.least, .greatest = found->stock.greatest};
     if (found->stock.removed < 1e-3 && found->errors == 0 && self->has_fed)
         diag_warn(self->diag, (location){0},
                   "nothing is cut from the stock; check its origin, and give it in mm");
@@ -83,12 +86,15 @@ static void check_blank(const inspection *self)
 
 static void check_stickouts(const inspection *self)
 {
-    for (const tool_use *use = self->found->tools; use < self->found->tools + self->found->tool_count; use++)
+    const findings *found = self->found;
+    for (const tool_use *use = found->tools; use < found->tools + found->tool_count; use++)
         if (use->given_stickout > 0 && use->stickout > use->given_stickout + self->legs.allowance)
-            diag_warn(
-                self->diag, (location){0},
-                "tool %d sticks out %g mm, and a holder of %g mm needs %.2f; give its holder-d to find where",
-                use->given_number, use->given_stickout, use->holder_diameter, use->stickout);
+            diag_warn(self->diag, (location){0},
+                      "tool %d sticks out %g %s, and a holder of %.4g %s needs %.*f; give its holder-d to "
+                      "find where",
+                      use->given_number, findings_scaled(found, use->given_stickout), findings_unit(found),
+                      findings_scaled(found, use->holder_diameter), findings_unit(found),
+                      found->in_inches ? 3 : 2, findings_scaled(found, use->stickout));
 }
 
 /* An axis that a program never gives is part of the set-up. One that it gives later may stand anywhere. */
@@ -103,6 +109,38 @@ static void note_start_angles(const inspection *self)
     }
 }
 
+static void note_facets(findings *found)
+{
+    char what[FINDING_TEXT_SIZE];
+    snprintf(what, sizeof what,
+             "cuts that enter the part's curved faces by no more than their facets sag, here up to %s; give "
+             "a finer model, or set check.facets=off",
+             findings_length(found, found->facet_sag).text);
+    if (found->facet_sag > found->allowance)
+        findings_unchecked(found, (location){0}, 0, what);
+}
+
+/* A model at another origin gouges nearly everywhere. */
+static void check_origin(const inspection *self)
+{
+    const findings *found = self->found;
+    size_t gouging = 0;
+    size_t cutting = 0;
+    for (const tool_use *use = found->tools; use < found->tools + found->tool_count; use++) {
+        const finding *run = found->list;
+        while (run && run < found->list + found->count &&
+               !(run->worst.kind == FINDING_GOUGE && run->worst.tool == use->number &&
+                 run->worst.depth > use->sizes.diameter / 4))
+            run++;
+        cutting += use->has_cut;
+        gouging += run && run < found->list + found->count;
+    }
+    if (found->is_verdict && !inspection_is_lathe(self) && gouging >= 3 && 2 * gouging > cutting)
+        diag_warn(self->diag, (location){0},
+                  "most tools cut deep into the part; if the model has another origin than the program, "
+                  "`tram fit part` finds it");
+}
+
 void coverage_report(const inspection *self)
 {
     findings *found = self->found;
@@ -110,6 +148,8 @@ void coverage_report(const inspection *self)
     const axis_set axes = self->where.machine->axes;
     check_stickouts(self);
     note_start_angles(self);
+    note_facets(found);
+    check_origin(self);
     if (part->surface.count == 0)
         findings_unchecked(found, (location){0}, 0, "gouges: no --part is given");
     else if (found->reached)

@@ -1,5 +1,6 @@
 #include "check/motion/inspection.h"
 
+#include "check/motion/leftover.h"
 #include "check/passes.h"
 
 static bool has_obstacles(const inspection *self)
@@ -7,6 +8,11 @@ static bool has_obstacles(const inspection *self)
     return self->scene->part.surface.count + self->scene->fixtures.surface.count + self->scene->bodies.count >
                0 ||
            self->legs.material;
+}
+
+static bool seeks_leftover(const inspection *self)
+{
+    return self->legs.material && self->found->is_verdict && self->scene->part.surface.count > 0;
 }
 
 static bool start_stock(inspection *self, const blank *raw)
@@ -27,7 +33,7 @@ static bool start_stock(inspection *self, const blank *raw)
 /* A blank that has only a size lies from the origin, or else round the part: whichever holds the part. */
 static void take_blank(inspection *self, const operation *op)
 {
-    blank raw = {BLANK_BOX, op->stock.least, op->stock.greatest, {0}};
+    blank raw = {BLANK_BOX, op->stock.least, op->stock.greatest, {0}, 0};
     bool is_placed = !op->stock.is_only_size;
     if (self->legs.material || self->scene->part.is_turned || self->where.part_offset != 0)
         return;
@@ -37,7 +43,7 @@ static void take_blank(inspection *self, const operation *op)
         mesh_bounds(&self->scene->part.surface, &least, &greatest);
         vec3 shift = vec3_sub(vec3_between(least, greatest, 0.5), vec3_between(raw.least, raw.greatest, 0.5));
         shift = vec3_scale((vec3){shift.x, shift.y, 0}, !coverage_holds_part(&raw, least, greatest));
-        raw = (blank){BLANK_BOX, vec3_add(raw.least, shift), vec3_add(raw.greatest, shift), {0}};
+        raw = (blank){BLANK_BOX, vec3_add(raw.least, shift), vec3_add(raw.greatest, shift), {0}, 0};
         is_placed = coverage_holds_part(&raw, least, greatest);
     }
     if (is_placed && blank_has_volume(raw.least, raw.greatest))
@@ -69,6 +75,8 @@ static void mount(inspection *self, double pitch)
     self->has_cutter = assembly_mount(&legs->cutter, &self->where, &whole, self->set, pitch, self->diag);
     if (!self->has_cutter)
         stand_in(self, scene_size(&whole) + 1);
+    else if (seeks_leftover(self))
+        cut_log_mount(&self->cuts, &legs->cutter, placement_tool(&self->where));
     body_check_mount(&self->bodies);
 }
 
@@ -76,7 +84,8 @@ static void mount(inspection *self, double pitch)
 static void start_use(inspection *self)
 {
     const assembly *cutter = &self->legs.cutter;
-    tool_use *use = self->legs.use = findings_tool(self->found, self->where.state.tool);
+    tool_use *use = self->legs.use =
+        findings_tool(self->found, self->where.state.tool, placement_tool(&self->where));
     if (use->is_tested)
         return;
     coverage_note_tool(self);
@@ -110,6 +119,8 @@ static void test_leg(void *context, const leg *part)
         const axis_values end = placement_machine_values(&self->where, &self->reached);
         body_check_follow(&self->bodies, &self->current, &way, &end);
     }
+    if (!self->current.is_rapid && !self->current.is_guessed && self->has_cutter && seeks_leftover(self))
+        cut_log_add(&self->cuts, &way, self->current.at);
     if (!self->legs.count)
         start_use(self);
     batch_leg *next = collisions_next_leg(&self->legs);
@@ -227,6 +238,7 @@ static void follow_move(inspection *self, const operation *op)
     const placement *where = &self->where;
     const pose *to = &op->move.to;
     const char *doubt = placement_doubt(where, to);
+    self->has_used_tool |= op->kind != OP_RAPID;
     if (!has_obstacles(self)) {
         measure_move(self, op, doubt);
         return;
@@ -263,8 +275,12 @@ static void close_tool(inspection *self)
 {
     double seconds = timing_take(&self->clock);
     self->found->seconds += seconds;
-    if (seconds > 0)
-        findings_tool(self->found, self->where.state.tool)->seconds += seconds;
+    if (seconds > 0) {
+        tool_use *use = findings_tool(self->found, self->where.state.tool, placement_tool(&self->where));
+        use->seconds += seconds;
+        use->has_fed |= self->has_used_tool;
+    }
+    self->has_used_tool = false;
     self->is_mounted = self->lacks_cutter = self->doubts_stand_in = false;
 }
 
@@ -313,7 +329,7 @@ static void follow_event(inspection *self, const operation *op)
         follow_seam(self, op);
     if (op->kind == OP_TOOL_CHANGE || op->kind == OP_TOOL_DATA)
         close_tool(self);
-    else if (op->kind == OP_STOCK && !*self->context->job->stock)
+    else if (op->kind == OP_STOCK && self->scene->stock.kind == BLANK_NONE)
         take_blank(self, op);
     else if (op->kind == OP_LENGTH)
         note_length(self, &op->length);
@@ -374,6 +390,11 @@ static void measure_stock(inspection *self)
         found->stock.thickest = left.thickest;
         found->stock.thickest_at = left.at;
     }
+    const blank given = {.kind = BLANK_BOX, .least = found->stock.least, .greatest = found->stock.greatest};
+    const blank *raw = found->stock.is_from_program ? &given : &self->scene->stock;
+    if (seeks_leftover(self) && self->diag->errors == 0 &&
+        !leftover_find(&self->cuts, part, raw, self->set->check.leftover, found))
+        diag_out_of_memory(self->diag);
 }
 
 void inspection_finish(inspection *self)
@@ -392,4 +413,5 @@ void inspection_free(inspection *self)
 {
     collisions_free(&self->legs);
     stock_free(&self->material);
+    cut_log_free(&self->cuts);
 }

@@ -8,6 +8,7 @@
 #include "check/motion/tool_range.h"
 #include "check/run_time.h"
 #include "ir/pass.h"
+#include "stock/cut_log.h"
 
 /* What the program's length offsets say of where the tip is at a position of the machine. */
 typedef enum { LENGTHS_UNSEEN, LENGTHS_NOT_USED, LENGTHS_BY_VALUE, LENGTHS_BY_REGISTER } length_practice;
@@ -23,10 +24,11 @@ typedef struct {
     placement where;
     timing clock;
     stock material;
+    cut_log cuts;
     uint64_t number; /* of moves so far */
     batch_leg current;
     pose reached; /* by the current leg */
-    bool is_mounted, has_cutter, lacks_cutter, is_lost, has_fed;
+    bool is_mounted, has_cutter, lacks_cutter, is_lost, has_fed, has_used_tool;
     bool may_dog_leg;     /* it is not known whether rapids do */
     bool follows_seams;   /* tool changes, reference returns and other moves with an unknown end */
     bool is_measured;     /* the current move counts toward the extents */

@@ -270,9 +270,9 @@ static void follow_tool(const body_check *self, int member, const batch_leg *mot
     seen.point = is_turned ? scene_lay_flat(point) : point;
     seen.tip = is_turned ? scene_lay_flat(end) : end;
     seen.axis = way->last_axis;
-    findings_add(self->legs->found, &seen, "%sthe %s enters %s by %s%.3f mm",
-                 motion->cause ? motion->cause : "", name, name_of(self, member),
-                 found.is_through ? "at least " : "", found.depth);
+    findings_add(self->legs->found, &seen, "%sthe %s enters %s by %s%s", motion->cause ? motion->cause : "",
+                 name, name_of(self, member), found.is_through ? "at least " : "",
+                 findings_length(self->legs->found, found.depth).text);
 }
 
 void body_check_follow(body_check *self, const batch_leg *motion, const leg *way, const axis_values *to)

@@ -81,8 +81,7 @@ static void try_leg(void *context, const leg *part)
     for (int i = 0; i < 2; i++)
         for (tool_piece piece = 0; piece < PIECE_COUNT && !self->met.struck; piece++) {
             clash found = {.depth = self->whole->legs.allowance};
-            if (cutter->has[piece] && (collide_deepest(things[i], &cutter->pieces[piece], &way, &found) ||
-                                       collide_buried(things[i], &cutter->pieces[piece], &way, &found)))
+            if (collide_piece(setup, things[i], cutter, piece, &way, true, true, &found))
                 self->met = (obstruction){assembly_piece_name(piece), collide_name(setup, things[i])};
         }
     if (!self->met.struck && self->is_rapid && self->whole->legs.material)

@@ -77,6 +77,8 @@ void apt_describe_cutter(apt *self)
     for (size_t i = 0; i < sizeof lengths / sizeof lengths[0]; i++)
         *lengths[i] *= unit_in_mm(interpreter->units);
     cutter.number = interpreter->state.tool;
+    cutter.source = SOURCE_PROGRAM;
+    tool_give_shape(&cutter, cutter.shape, cutter.form);
     self->cutter_is_new = false;
     core_describe_tool(interpreter, &cutter);
 }

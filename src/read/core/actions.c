@@ -118,8 +118,10 @@ bool core_work_offset(core *self, int number)
 
 void core_describe_tool(core *self, const tool *cutter)
 {
-    tools_learn(&self->how.job->tools, cutter);
-    core_send(self, &(operation){.kind = OP_TOOL_DATA, .tool = *cutter});
+    operation op = {.kind = OP_TOOL_DATA, .tool = *cutter};
+    tool_claim(&op.tool, SOURCE_PROGRAM);
+    tools_learn(&self->how.job->tools, &op.tool);
+    core_send(self, &op);
 }
 
 /* `given` is the RESTATED_ bits of what the block states. */

@@ -109,9 +109,8 @@ static bool read_radius(iso *self, command *words, bool by_diameter, cutter_comp
             return diag_error(interpreter->diag, interpreter->at, "G41.1 and G42.1 need the diameter as D");
         wanted->radius = command_take_length(words, 'D') / 2;
         /* LinuxCNC numbers the directions as seen with X downward. */
-        static const int tips[] = {0, 4, 3, 2, 1, 5, 8, 7, 6, 0};
         bool sound = command_take_whole(words, 'L', 0, 9, &wanted->tip);
-        wanted->tip = sound ? tips[wanted->tip] : 0;
+        wanted->tip = sound ? tool_tip_of_linuxcnc(wanted->tip) : 0;
         return sound;
     }
     if (!core_has(interpreter, HAS_REGISTERS)) {
@@ -201,9 +200,7 @@ bool iso_is_plain_tool_data(const iso *self, const command *words)
 
 static void describe_tool(core *interpreter, int number, double radius)
 {
-    const tool *known = tools_find(&interpreter->how.job->tools, number);
-    tool cutter = known ? *known : (tool){.number = number, .shape = SHAPE_FLAT};
-    cutter.diameter = 2 * radius;
+    const tool cutter = {.number = number, .diameter = 2 * radius};
     if (radius > 0 && !interpreter->how.exact)
         core_describe_tool(interpreter, &cutter);
 }

@@ -57,6 +57,7 @@ interface Finding {
 interface PageData {
   findings: Finding[];
   left_out: number;
+  in_inches: boolean;
   sources: { name: string; lines: (string | number)[] }[]; // a number is that of the next line
   view?: Scenery;
 }

@@ -24,9 +24,10 @@ function refill(parent, ...inside) {
  * @type {(text: string) => (Node | string)[]} */
 const withWholeNumbers = text => text.split(/(\S-\d[\d.]*)/).map((part, i) => i % 2 ? element("data", part) : part);
 
-/** @type {(point: number[], isLathe: boolean) => string} */
-function placeName(point, isLathe) {
-  const [x, y, z] = point.map((value, axis) => ((isLathe && axis === 0 ? 2 : 1) * value).toFixed(3));
+/** @type {(point: number[], isLathe: boolean, inInches: boolean) => string} */
+function placeName(point, isLathe, inInches) {
+  const [unit, decimals] = inInches ? [25.4, 4] : [1, 3];
+  const [x, y, z] = point.map((value, axis) => ((isLathe && axis === 0 ? 2 : 1) * value / unit).toFixed(decimals));
   return isLathe ? `Ø${x} Z${z}` : `X${x} Y${y} Z${z}`;
 }
 
@@ -68,7 +69,7 @@ class Listing {
     heading.push(...[finding.kind || "", name || "", finding.line ? `line ${finding.line}` : ""].filter(word => word));
     const at = finding.at;
     const isLathe = Boolean(this.data.view && this.data.view.is_lathe);
-    const place = at ? `${isLathe && finding.kind === "gouge" ? " a side" : ""}, at ${placeName(at, isLathe)}` : "";
+    const place = at ? `${isLathe && finding.kind === "gouge" ? " a side" : ""}, at ${placeName(at, isLathe, this.data.in_inches)}` : "";
     heading.push(...at && at[9] >= 0 ? [`T${at[9]}`] : []);
     const run = finding.first ? `; the worst of lines ${finding.first} to ${finding.last}` : "";
     const button = element("button", element("b", heading.join(" · ")),

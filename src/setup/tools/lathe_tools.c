@@ -1,6 +1,6 @@
 /* A lathe's insert or blade, its shank and its holder, as outlines in the plane of the tool. There x is along
  * the spindle and y is the radius, both from the programmed point. */
-#include "setup/assembly.h"
+#include "setup/tools/assembly.h"
 
 static const double usual_thread_edge = 4;
 static const double thread_angle = 60;

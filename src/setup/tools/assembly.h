@@ -1,11 +1,11 @@
 /* A tool in its holder, as solids above its tip. */
-#ifndef SETUP_ASSEMBLY_H
-#define SETUP_ASSEMBLY_H
+#ifndef SETUP_TOOLS_ASSEMBLY_H
+#define SETUP_TOOLS_ASSEMBLY_H
 
 #include "geom/solid.h"
 #include "ir/tool.h"
+#include "setup/models/scene.h"
 #include "setup/placement.h"
-#include "setup/scene.h"
 
 /* A stepped holder is a piece for each step. */
 typedef enum {
@@ -21,6 +21,9 @@ typedef struct {
     bool has[PIECE_COUNT];
     bool is_necked; /* the shank is thinner than the cutter, which can undercut */
     solid pieces[PIECE_COUNT];
+    /* The cutter as it is held against the part: less what CAM means it to cut into the model, and thick
+     * enough to outlast its allowance. */
+    solid finisher;
     solid sweeper; /* what a turning tool takes out of the stock */
     /* For finding the shortest stick-out: each step of the holder at the tip, and how far above the holder's
      * face it belongs. */
@@ -32,6 +35,17 @@ typedef struct {
 static inline bool assembly_turns(const assembly *self)
 {
     return self->pieces[PIECE_CUTTER].is_insert;
+}
+
+static inline const solid *assembly_piece(const assembly *self, tool_piece piece, bool meets_part)
+{
+    return meets_part && piece == PIECE_CUTTER ? &self->finisher : &self->pieces[piece];
+}
+
+/* How much deeper than usual that piece may enter. */
+static inline double assembly_allowance(const assembly *self, tool_piece piece, bool meets_part)
+{
+    return meets_part && piece == PIECE_CUTTER ? self->sizes.allowance : 0;
 }
 
 /* "cutter", "shank" or "holder". */

@@ -1,34 +1,21 @@
-#include "setup/bodies.h"
+#include "setup/models/bodies.h"
 
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "setup/stl.h"
+#include "setup/models/model.h"
 
 enum { ROUND_SIDES = 72 };
+/* In mm. */
 static const double farthest = 1e5;
+static const double body_fineness = 0.05;
 
 static bool read_numbers(const char *text, double *values, size_t count)
 {
     bool sound = number_parse_list(text, values, count);
     for (size_t i = 0; sound && i < count; i++)
         sound = fabs(values[i]) <= farthest;
-    return sound;
-}
-
-static bool add_box(mesh *into, const double ends[6])
-{
-    static const int faces[6][4] = {{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4},
-                                    {2, 6, 7, 3}, {0, 4, 6, 2}, {1, 3, 7, 5}};
-    vec3 corners[8];
-    bool sound = true;
-    for (int i = 0; i < 8; i++)
-        corners[i] = (vec3){ends[i & 1 ? 3 : 0], ends[i & 2 ? 4 : 1], ends[i & 4 ? 5 : 2]};
-    for (int i = 0; i < 6; i++)
-        for (int k = 1; k < 3; k++)
-            sound =
-                sound && mesh_add(into, corners[faces[i][0]], corners[faces[i][k]], corners[faces[i][k + 1]]);
     return sound;
 }
 
@@ -51,12 +38,12 @@ static bool read_shape(mesh *into, char path[PATH_SIZE], const xml_file *xml, co
     if ((box != NULL) + (cylinder != NULL) + (file != NULL) != 1)
         return diag_error(diag, at, "a body has one of box, cylinder and file");
     if (file)
-        return (catalog_beside(xml->file.name, file, path) && stl_read(into, path, 1, diag) &&
-                into->count > 0) ||
+        return (catalog_beside(xml->file.name, file, path) &&
+                model_read_file(into, path, 1, body_fineness, diag) && into->count > 0) ||
                diag_error(diag, at, "this body's file gives no surface");
     if (box && read_numbers(box, sizes, 6) && sizes[0] != sizes[3] && sizes[1] != sizes[4] &&
         sizes[2] != sizes[5])
-        return add_box(into, sizes) || diag_out_of_memory(diag);
+        return mesh_add_box(into, vec3_of(sizes), vec3_of(sizes + 3)) || diag_out_of_memory(diag);
     if (cylinder && read_numbers(cylinder, sizes, 3) && sizes[0] > 0 && sizes[1] != sizes[2])
         return add_cylinder(into, sizes) || diag_out_of_memory(diag);
     return diag_error(diag, at,

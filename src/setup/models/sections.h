@@ -1,6 +1,6 @@
 /* Surfaces given as points on sections, such as the sides and the hub of a channel between two blades. */
-#ifndef SETUP_SECTIONS_H
-#define SETUP_SECTIONS_H
+#ifndef SETUP_MODELS_SECTIONS_H
+#define SETUP_MODELS_SECTIONS_H
 
 #include "base/diag.h"
 #include "geom/mesh.h"

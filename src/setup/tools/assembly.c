@@ -1,4 +1,4 @@
-#include "setup/assembly.h"
+#include "setup/tools/assembly.h"
 
 #include <stddef.h>
 
@@ -7,7 +7,11 @@ static const double spare_length = 20;
 /* Of the pitch: a little more than a 60° thread's depth. */
 static const double thread_depth = 0.65;
 
-static const double usual_point = 118;
+/* Included angles, in degrees. */
+static const double usual_points[SHAPE_COUNT] = {
+    [SHAPE_DRILL] = 118, [SHAPE_SPOT] = 90, [SHAPE_CHAMFER] = 90, [SHAPE_V] = 60};
+/* In mm: what is left of a cutter that has shrunk by its allowance. */
+static const double needle = 0.01;
 
 static solid cylinder(double diameter, double bottom, double top)
 {
@@ -44,38 +48,81 @@ static void build_holder(assembly *self, double usual_holder)
     }
 }
 
-static const char *build_mill_tool(assembly *self, double reach, double usual_holder)
+static const char *fault_of(const tool *sizes)
 {
-    const tool *sizes = &self->sizes;
-    double radius = sizes->diameter / 2;
-    double corner = sizes->shape == SHAPE_BALL ? radius : sizes->shape == SHAPE_DRILL ? 0 : sizes->corner;
-    lathed_form form = {.radius = radius,
+    if (sizes->shape == SHAPE_TAPER && !(sizes->top >= sizes->diameter && sizes->cut > 0) &&
+        !(sizes->top == 0 && sizes->point > 0 && sizes->point < 180))
+        return "a taper needs cut, and a top of at least d; or its included angle as point";
+    if (sizes->shape == SHAPE_BULL && sizes->corner == 0)
+        return "a bull-nose cutter needs its corner";
+    if (sizes->shape == SHAPE_T_SLOT && !(sizes->cut > 0 && sizes->shank_diameter > 0))
+        return "a T-slot cutter needs the width of its teeth as cut, and its neck as shank-d";
+    if (sizes->tip_diameter >= sizes->diameter)
+        return "its tip-d is not less than its d";
+    if ((sizes->shape != SHAPE_BALL && !tool_is_pointed(sizes) &&
+         sizes->corner > sizes->diameter / 2 + 1e-9) ||
+        sizes->point > 180)
+        return "its corner is larger than its radius, or its point wider than 180 degrees";
+    return NULL;
+}
+
+static lathed_form cutter_form(const tool *sizes, double corner, double reach)
+{
+    const double half_point = (sizes->point > 0 ? sizes->point : usual_points[sizes->shape]) / 2 * DEGREE;
+    lathed_form form = {.radius = sizes->diameter / 2,
                         .top = sizes->cut > 0        ? sizes->cut
                                : sizes->stickout > 0 ? sizes->stickout
                                                      : reach};
-    if (sizes->shape == SHAPE_TAPER && !(sizes->top >= sizes->diameter && sizes->cut > 0))
-        return "a taper needs cut, and a top of at least d";
-    if (sizes->shape == SHAPE_BULL && corner == 0)
-        return "a bull-nose cutter needs its corner";
-    if (corner > radius + 1e-9 || sizes->point > 180)
-        return "its corner is larger than its radius, or its point wider than 180 degrees";
-    if (sizes->shape == SHAPE_TAPER)
-        form.flare = (sizes->top - sizes->diameter) / 2 / sizes->cut;
-    /* A ball-ended taper is named by its ball. */
-    if (sizes->shape == SHAPE_TAPER && corner > radius - 1e-9)
-        form.radius = corner * (sqrt(1 + form.flare * form.flare) - form.flare);
-    if (sizes->shape == SHAPE_DRILL)
-        form.slope = tan((90 - (sizes->point > 0 ? sizes->point : usual_point) / 2) * DEGREE);
+    if (sizes->shape == SHAPE_TAPER) {
+        form.flare = sizes->top > 0 ? (sizes->top - sizes->diameter) / 2 / sizes->cut : tan(half_point);
+        /* A ball-ended taper is named by its ball. */
+        if (corner > form.radius - 1e-9)
+            form.radius = corner * (sqrt(1 + form.flare * form.flare) - form.flare);
+    } else if (tool_is_pointed(sizes) && sizes->tip_diameter > 0 && sizes->point < 180) {
+        form.radius = sizes->tip_diameter / 2;
+        form.flare = tan(half_point);
+        form.top = (sizes->diameter / 2 - form.radius) / form.flare;
+    } else if (tool_is_pointed(sizes)) {
+        form.slope = tan(HALF_TURN / 2 - half_point);
+    }
     if (sizes->stickout > 0)
         form.top = fmin(form.top, sizes->stickout);
-    self->pieces[PIECE_CUTTER] = solid_lathed(form, corner);
-    double shank = sizes->shank_diameter > 0 ? sizes->shank_diameter : fmax(sizes->top, sizes->diameter);
-    double shank_top = sizes->stickout > 0 ? sizes->stickout : form.top + reach;
-    self->has[PIECE_SHANK] = sizes->cut > 0 && shank_top > form.top;
-    self->is_necked = self->has[PIECE_SHANK] && shank < fmax(sizes->top, sizes->diameter);
+    return form;
+}
+
+static void build_mill_tool(assembly *self, double reach, double usual_holder)
+{
+    const tool *sizes = &self->sizes;
+    const double corner = sizes->shape == SHAPE_BALL ? sizes->diameter / 2
+                          : tool_is_pointed(sizes)   ? 0
+                                                     : sizes->corner;
+    const lathed_form form = cutter_form(sizes, corner, reach);
+    const double widest = sizes->shape == SHAPE_TAPER && sizes->top == 0
+                              ? 2 * (form.radius + form.flare * form.top)
+                              : fmax(sizes->top, sizes->diameter);
+    const double shank = sizes->shank_diameter > 0 ? sizes->shank_diameter : widest;
+    const double shank_top = sizes->stickout > 0 ? sizes->stickout : form.top + reach;
+    self->sweeper = self->pieces[PIECE_CUTTER] = solid_lathed(form, corner);
+    self->has[PIECE_SHANK] =
+        (sizes->cut > 0 || (tool_is_pointed(sizes) && form.flare > 0)) && shank_top > form.top;
+    self->is_necked = self->has[PIECE_SHANK] && shank < widest;
     self->pieces[PIECE_SHANK] = cylinder(shank, form.top, shank_top);
     build_holder(self, usual_holder);
-    return NULL;
+}
+
+static void build_finisher(assembly *self, double usual_allowance)
+{
+    const tool *sizes = &self->sizes;
+    const double aside = fmax(-sizes->leave_xy, 0);
+    const double down = fmax(-sizes->leave_z, 0);
+    lathed_form form = self->finisher.lathed;
+    if (assembly_turns(self) || aside + down + sizes->allowance == 0)
+        return;
+    form.bottom += down + form.slope * aside;
+    form.radius -= aside + form.flare * down;
+    if (form.flare == 0)
+        form.radius = fmax(form.radius, sizes->allowance + usual_allowance + needle);
+    self->finisher = solid_lathed(form, fmax(self->finisher.corner - aside, 0));
 }
 
 const char *assembly_piece_name(tool_piece piece)
@@ -111,10 +158,12 @@ const char *assembly_build(assembly *self, const tool *sizes, double reach, doub
                            bool is_lathe)
 {
     *self = (assembly){.sizes = *sizes, .reach = reach, .has = {true}};
-    if (sizes->shape == SHAPE_TURN)
-        return is_lathe ? assembly_build_turning(self) : "a mill has no turning tools";
-    const char *fault_found = build_mill_tool(self, reach, usual_holder);
-    self->sweeper = self->pieces[PIECE_CUTTER];
+    const char *fault_found = sizes->shape != SHAPE_TURN ? fault_of(sizes)
+                              : is_lathe                 ? assembly_build_turning(self)
+                                                         : "a mill has no turning tools";
+    if (!fault_found && sizes->shape != SHAPE_TURN)
+        build_mill_tool(self, reach, usual_holder);
+    self->finisher = self->pieces[PIECE_CUTTER];
     return fault_found;
 }
 
@@ -128,9 +177,12 @@ bool assembly_mount(assembly *cutter, const placement *where, const scene *setup
     if (pitch > 0 && sizes.shape != SHAPE_TURN) {
         sizes.diameter = fmax(sizes.diameter - 2 * thread_depth * pitch, sizes.diameter / 2);
         sizes.corner = fmin(sizes.corner, sizes.diameter / 2);
+        sizes.tip_diameter = 0;
     }
     const char *fault_found = assembly_build(cutter, &sizes, scene_size(setup) + spare_length,
                                              set->check.holder_diameter, where->machine->kind == KIND_LATHE);
+    if (!fault_found)
+        build_finisher(cutter, set->check.allowance);
     if (!fault_found && setup->bodies.has_head)
         end_holder(cutter);
     return !fault_found || diag_error(diag, (location){0}, "tool %d: %s", sizes.number, fault_found);

@@ -2,12 +2,12 @@
  *
  * For a lathe each is also laid flat as its profile, in the XZ plane with the spindle's axis along x and the
  * radius along z. An insert then stands upright, like a mill's cutter. */
-#ifndef SETUP_SCENE_H
-#define SETUP_SCENE_H
+#ifndef SETUP_MODELS_SCENE_H
+#define SETUP_MODELS_SCENE_H
 
 #include "geom/mesh.h"
-#include "setup/bodies.h"
 #include "setup/job.h"
+#include "setup/models/bodies.h"
 
 /* Empty where none is given. */
 typedef struct {
@@ -20,6 +20,7 @@ typedef struct {
     enum { BLANK_NONE, BLANK_BOX, BLANK_CYLINDER, BLANK_MESH } kind;
     vec3 least, greatest;
     mesh surface;
+    double doubt; /* by how much it may be off, where an earlier set-up has left it */
 } blank;
 
 /* Starts zeroed. */

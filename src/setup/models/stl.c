@@ -1,11 +1,11 @@
-#include "setup/stl.h"
+#include "setup/models/stl.h"
 
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/number.h"
 
-enum { HEADER_SIZE = 80, FIRST_FACET = 84, FACET_SIZE = 50, MOST_BYTES = 1000 << 20, FACETS_AT_ONCE = 256 };
+enum { HEADER_SIZE = 80, FIRST_FACET = STL_LEAST_BYTES, FACET_SIZE = 50, FACETS_AT_ONCE = 256 };
 static const double farthest = 1e6;
 
 static uint32_t read_word(const char *bytes)
@@ -30,7 +30,7 @@ static bool is_sound(const double values[9])
     return sound;
 }
 
-static bool read_binary(mesh *into, span bytes, const char *path, double unit, diagnostics *diag)
+bool stl_read_binary(mesh *into, span bytes, const char *path, double unit, diagnostics *diag)
 {
     size_t stated = read_word(bytes.start + HEADER_SIZE);
     size_t held = (bytes.length - FIRST_FACET) / FACET_SIZE;
@@ -111,11 +111,12 @@ bool stl_read(mesh *into, const char *path, double unit, diagnostics *diag)
     size_t size = 0;
     size_t before = into->count;
     source file = {0};
-    bool sound = platform_read_file(path, MOST_BYTES, &bytes, &size) == 0 && is_binary((span){bytes, size});
+    bool sound =
+        platform_read_file(path, STL_MOST_BYTES, &bytes, &size) == 0 && is_binary((span){bytes, size});
     if (sound)
-        sound = read_binary(into, (span){bytes, size}, path, unit, diag);
+        sound = stl_read_binary(into, (span){bytes, size}, path, unit, diag);
     else
-        sound = diag_load(diag, &file, path, MOST_BYTES) && read_text(into, &file, unit, diag);
+        sound = diag_load(diag, &file, path, STL_MOST_BYTES) && read_text(into, &file, unit, diag);
     memory_free(bytes);
     source_free(&file);
     return sound && (into->count > before || diag_error(diag, (location){0}, "%s has no triangles", path));

@@ -1,4 +1,4 @@
-#include "setup/sections.h"
+#include "setup/models/sections.h"
 
 #include "base/csv.h"
 #include "base/memory.h"

@@ -1,6 +1,6 @@
 /* The machine's own bodies, from the <body> elements of its files: table, trunnion, head, turret. */
-#ifndef SETUP_BODIES_H
-#define SETUP_BODIES_H
+#ifndef SETUP_MODELS_BODIES_H
+#define SETUP_MODELS_BODIES_H
 
 #include "geom/mesh.h"
 #include "setup/machine.h"
