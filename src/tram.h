@@ -66,7 +66,8 @@ tram_status tram_dump(tram *self, const char *input, FILE *stream);
 /* Writes the subprogram of the correction `name`, as tram_post writes a program. */
 tram_status tram_macro(tram *self, const char *name, const char *output_path, FILE *stream);
 
-/* Fits "centres", "plane", "forces" or "trials" to the CSV file `table`; or the "part" to the program of that name. The result is in the report. */
+/* Fits "centres", "plane", "forces" or "trials" to the CSV file `table`; or the "part" to the program of that
+ * name. The result is in the report. */
 tram_status tram_fit(tram *self, const char *kind, const char *table);
 
 /* Predicts a face-milled surface from the tool and the settings. */

@@ -40,7 +40,7 @@ $(BUILD)/tests/run/test_allocation: LIBS += -Wl,--wrap=malloc,--wrap=calloc,--wr
 $(TESTS): %: %.o $(TEST_HELPERS:%.c=$(BUILD)/%.o) $(BUILD)/whole.o
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
 
-READERS ?= linuxcnc grbl mach3 fanuc haas sinumerik heidenhain apt template formula stl csv flags
+READERS ?= linuxcnc grbl mach3 fanuc haas sinumerik heidenhain apt template formula stl csv tools flags
 FUZZ_SECONDS ?= 300
 
 fuzz:
@@ -82,7 +82,7 @@ run-lint: product $(patsubst %,$(BUILD)/%.tidy,$(TIDY_FOLDERS) $(VARIADIC)) $(BU
 	clang-format --dry-run --Werror $(ALL_C) $(STEP_SOURCE)
 	clang-tidy --quiet $(STEP_SOURCE) -- $(STEP_LANGUAGE) 2>$(BUILD)/step.log || { cat $(BUILD)/step.log; exit 1; }
 	shellcheck .ci/run .ci/packages tests/corpus/run tests/fuzz/run tests/lint/layout \
-	    $(addprefix tests/cases/,solid near capped browser in-page) $(PAGE)/embed src/cli/manual src/cli/completion.bash
+	    $(addprefix tests/cases/,solid sizes near capped browser in-page) $(PAGE)/embed src/cli/manual src/cli/completion.bash
 	tests/lint/layout
 	tsc -p $(PAGE)
 	NODE_PATH=/usr/share/nodejs eslint -f unix --max-warnings 0 $(PAGE) tests/lint

@@ -12,9 +12,12 @@
   <change pattern="^T{number} M6$"/>
   <change pattern="^CHANGE TOOL BIT TO"/>
   <change pattern="^CHANGE TOOL :"/>
+  <change pattern="^CHANGE TOOL TO"/>
+  <change pattern="^CHANGE BIT TO"/>
+  <change pattern="^CHANGE TO ~{}"/>
 
-  <number pattern="^T{number}({}/{})"/>
-  <number pattern="^T = {number}({}/{})"/>
+  <number pattern="^T{number}(*)"/>
+  <number pattern="^T = {number}(*)"/>
   <number pattern="^T{number}"/>
   <number pattern="^T = {number}"/>
   <number pattern="^T = &quot;{number}&quot;"/>
@@ -24,33 +27,47 @@
   <number pattern="^TOOL #{number}"/>
   <number pattern="^TOOL NO. {number}"/>
   <number pattern="; T{number}$"/>
+  <number pattern="^#{number}~ D="/>
+  <number pattern="^{number}_=_"/>
+  <number pattern="^{number}_-_"/>
+
+  <!-- What a name may hold beside the tool's diameter. -->
+  <ignore words="XY STOCK TO LEAVE - {:signed}, Z STOCK TO LEAVE - {:signed}, | H{} | D{}, | D{} | H{}, | H{}, FOR_* $, THRU COOLANT, THROUGH COOLANT,
+                 LOC {}, {} LOC, {} OAL, OAL {}, L={}, LEN {}, LENGTH {}, {} LONG, STICKOUT {}, STICK OUT {}, {} STICKOUT, {} SHANK, SHANK {}"/>
+  <!-- A comment that is not on a tool's own line, and has no number, may hold only these and a kind. -->
+  <plain words="MM, IN, INCH, INCHES, DIA, DIAM, DIAMETER, DIAMETRE, DEG, DEGREE, DEGREES, RAD, RADIUS, CR, HSS, CARBIDE, CARB, CRB, COBALT,
+                SOLID, VHM, TIN, TIALN, COATED, FLUTE, FLUTES, FL, TWIST, JOBBER, STUB, SCREW MACH, LONG, SHORT, ROUGHING, NOSE, END, BIT, TIP,
+                UP CUT, DOWN CUT, SPIRAL, UNC, UNF, NO, LTR, LETTER, NC, TC, TOOL, NAME, WITH, CENTR, CHERN, CHIST, WORK STEP"/>
 
   <!-- A comment with one of these tells of the work, and its sizes are not the tool's. -->
   <operation words="HOLE, HOLES, DEEP, DEPTH, DP, THRU, THROUGH, PLACES, PLCS, PLS, POCKET, POCKETS, STEPOVER, PASS, PASSES,
-                    ^STOCK, ^MATERIAL, OFF, TO Z, TROU, TROUS, OTV, TIEF, BOHRUNG, BOHRUNGEN"/>
+                    ^STOCK, ^MATERIAL, ^MATL, FLAT BAR, JIG, TOP, TEXT, NEXT, OFF, TO Z, TROU, TROUS, OTV, TIEF, BOHRUNG, BOHRUNGEN"/>
 
   <kind shape="none" words="LOLLIPOP, LOLLI, DOVE TAIL, THREAD MILL, THREADMILL, THREAD-MILL, RADIUS MILL, CORNER ROUND, CORNER ROUNDING,
                             ROUND OVER, ^RADIUS$, ^RADIUS.FCSTD, FORM MILL, PROBE, BARREL, LENS, CIRCLE SEGMENT, UNDERCUT, BACK SPOT,
-                            TURNING THREADING, TURNING GROOVING, TURNING GENERAL, TURNING BORING, LASER, PLASMA, WATERJET, ^HOLDER$"/>
+                            TURNING THREADING, TURNING GROOVING, TURNING GENERAL, TURNING BORING, LASER, PLASMA, WATERJET,
+                            NPT, BSP, BSPT, -{} TAP DRILL, M{} TAP DRILL, TAP DRILL M{}, ^HOLDER$"/>
   <kind shape="t-slot" words="T-SLOT, T SLOT, SLOT MILL, SLITTING SAW, WOODRUFF, KEY SEAT, KEY CUTTER, SAW"/>
   <!-- Its pilot is not given. A slender cone lies within the real tool. -->
   <kind shape="spot" point="45" words="CENTER DRILL, CENTRE DRILL, CTR DRILL, C-DRILL, CENTROVKA, ZENTRIERBOHRER"/>
   <kind shape="spot" words="SPOT DRILL, SPOT, SPOTTING, SPOTTER, NC-ANBOHRER, ANBOHRER, SV. CENTR, SVERLO CENTR, SVERLO.CENTR"/>
-  <kind shape="chamfer" words="CHAMFER, CHAMFER MILL, CHAMF, COUNTER SINK, CSINK, CSK, C'SINK, FASENFRAESER, SENKER, KEGELSENKER,
+  <kind shape="taper" words="TAPERED, TAPERED BALL NOSE, TAPER MILL, TAPER END MILL"/>
+  <kind shape="taper" pattern="^TOOL/MILL, {}, {}, {}, {:positive}"/>
+  <kind shape="ball" words="BALL, BALL NOSE, BALL END, BALL MILL, BALL END MILL, BEM, BM, BN, SPHERE, SPHERICAL, KUGELFRAESER"/>
+  <kind shape="bull" words="BULL, BULL NOSE, HOG NOSE, TORUS, TORUSFRAESER"/>
+  <kind shape="chamfer" words="CHAMFER, CHAMFER MILL, CHAMF, COUNTER SINK, CSINK, CSK, C'SINK, FASENFRAESER, FASEFRAESER, SENKER, KEGELSENKER,
                                ZENKOVKA, FREZA FAS, FREZA FASKA"/>
   <kind shape="v" words="V-BIT, V BIT, VEE, V-CUTTER, ENGRAVER, ENGRAVE, ENGRAVING"/>
-  <kind shape="taper" words="TAPERED, TAPERED BALL NOSE, TAPER MILL, TAPER END MILL"/>
-  <kind shape="ball" words="BALL, BALL NOSE, BALL END, BALL MILL, BALL END MILL, BEM, SPHERICAL, KUGELFRAESER"/>
-  <kind shape="bull" words="BULL, BULL NOSE, TORUS, TORUSFRAESER"/>
   <kind shape="face" words="FACE MILL, SHELL MILL, FLY CUTTER, SURFACING, PLANFRAS, PLANFRAESER, MESSERKOPF"/>
   <kind shape="flat" words="SLOT DRILL"/>
   <kind shape="drill" words="DRILL, DRILL BIT, DRILLING, DRL, CHAMDRILL, BOHRER, SPIRALBOHRER, FORET, SVERLO"/>
-  <kind shape="flat" words="END MILL, EM, FEM, FLAT, SQUARE, ROUGHER, MILL, CUTTER, ROUTER BIT, {}FL, REAM, REAMER, TAP, TAPRH, TAPLH,
+  <kind shape="flat" words="END MILL, EM, E.M., FEM, FLAT, SQUARE, ROUGHER, MILL, CUTTER, ROUTER BIT, {}FL, REAM, REAMER, TAP, TAPRH, TAPLH,
                             COUNTER BORE, CBORE, BORING BAR, BORING HEAD, FRAISE, ALESOIR, TARAUD, FRAESER, SCHAFTFRAESER, HORNFRAS,
                             REIBAHLE, GEWINDEBOHRER, FRESA, FREZA, RAZVERTKA, ZENKER, CEKOVKA, REZEC, MIKROBOR"/>
 
   <!-- Fusion and HSMWorks. -->
   <form fixed="on" pattern="^D={d} CR={corner}"/>
+  <form fixed="on" pattern="^D={d} * ZMIN="/>
   <!-- hyperMILL. -->
   <form fixed="on" pattern="DM={d} CR={corner}"/>
   <!-- NX. -->
@@ -64,6 +81,10 @@
   <form fixed="on" pattern="| DIA. {d}"/>
   <!-- SolidWorks CAM. -->
   <form fixed="on" pattern="^ID={} DIA-{d}"/>
+  <!-- PowerMill. -->
+  <form fixed="on" pattern="^TOOL DIA.: {d}"/>
+  <form fixed="on" pattern="^TOOL DIAMETER: {d}"/>
+  <form fixed="on" pattern="^TIP RADIUS: {corner}"/>
   <!-- FreeCAD. -->
   <form fixed="on" pattern="COMPENSATED TOOL PATH. DIAMETER: {d:mm}"/>
   <!-- Carbide Create, and others that write for CutViewer. -->
@@ -98,17 +119,23 @@
   <form pattern="DIAMETER {d}"/>
   <form pattern="DIAMETER: {d}"/>
   <form pattern="DIAMETRE {d}"/>
-  <form pattern="Ø {d}"/>
   <form pattern="D = {d}"/>
-  <form pattern="{d:marked}"/>
-  <form pattern="D{d:decimal}"/>
-  <form pattern="D{d} "/>
-  <form pattern="{d:decimal}$"/>
+  <form pattern="D{d}"/>
+  <form pattern="^{d} EM"/>
   <form pattern="^{d} FLAT"/>
   <form pattern="^{d} BALL"/>
   <form pattern="^{d} END MILL"/>
   <form pattern="^{d} FACE MILL"/>
   <form pattern="^{d} DRILL"/>
+  <form pattern="EM {d:decimal}"/>
+  <form pattern="DRL {d:decimal}"/>
+  <form pattern="DRILL {d:decimal}"/>
+  <form pattern="END MILL {d:decimal}"/>
+  <form pattern="MILL_-_{d}"/>
+  <form pattern="DRILL_-_{d}"/>
+  <form pattern="^CHAMFER MILL {d}/"/>
+  <form pattern="^{d:mm} X {:marked}"/>
+  <form pattern="{d:marked}"/>
   <!-- FreeCAD's name may give only the shape. The diameter follows. -->
   <form pattern="^TC:"/>
 
@@ -118,16 +145,22 @@
   <detail shapes="drill spot" pattern="TAPER={point}DEG"/>
   <detail shapes="chamfer" pattern="TAPER={point}DEG * COUNTER SINK"/>
   <detail pattern="TAPER={point:twice}DEG"/>
+  <detail shapes="chamfer" pattern="{point:side} DEG"/>
+  <detail shapes="chamfer" pattern="{point:side} DEGREE"/>
+  <detail shapes="chamfer" pattern="/{point:side}DEG"/>
+  <detail shapes="taper" pattern="^TOOL/MILL, {}, {}, {cut},"/>
   <detail shapes="drill spot chamfer v" pattern="{point} DEG"/>
   <detail shapes="drill spot chamfer v" pattern="{point} DEGREE"/>
   <detail shapes="drill spot chamfer v" pattern="{point} DEGREES"/>
-  <detail shapes="drill spot chamfer v" pattern="{point} °"/>
   <detail shapes="drill spot chamfer v" pattern="{point} POINT"/>
-  <detail shapes="flat bull" pattern="RAYON = {corner}"/>
+  <detail pattern="RAYON = {corner}"/>
   <detail shapes="flat bull" pattern="{corner:decimal} RAD"/>
   <detail shapes="flat bull" pattern="{corner:decimal} CR"/>
-  <detail shapes="bull" pattern="R{corner}"/>
+  <detail pattern="CR={corner}"/>
+  <detail shapes="flat bull" pattern="R{corner}"/>
+  <detail shapes="flat bull" pattern="{corner}R"/>
   <detail shapes="bull" pattern="{corner:decimal} R"/>
+  <detail shapes="bull" pattern="X {corner:decimal}"/>
 
   <!-- In inches: number and letter drills, numbered screws, and the bodies of centre drills. -->
   <gauge name="drill" sizes="1=.228 2=.221 3=.213 4=.209 5=.2055 6=.204 7=.201 8=.199 9=.196 10=.1935 11=.191 12=.189 13=.185

@@ -1,7 +1,7 @@
 /* Gives tools the sizes that the program's comments state, and warns where a better source gives others.
  *
- * A comment with a tool's number describes that tool. One without describes the tool of the change beside it.
- */
+ * A comment with a tool's number, or on the line of a T word, describes that tool. Any other describes the
+ * tool of the change beside it. */
 #include "adapt/passes.h"
 #include "base/number.h"
 #include "setup/tools/forms.h"
@@ -9,8 +9,10 @@
 /* How many lines from a tool change a name may stand; and a comment with a number, from a call by name. */
 enum { NEAR_CHANGE = 8, NEAR_CALL = 2 };
 static const double no_number = -1;
+/* Of two diameters that are one, but for the rounding in a name. */
+static const double like_size = 0.1;
 
-typedef enum { UNDESCRIBED, BY_PLACE, BY_NUMBER, BY_FIXED_FORM } trust;
+typedef enum { UNDESCRIBED, BEFORE_CHANGE, AFTER_CHANGE, BY_NUMBER, BY_FIXED_FORM } trust;
 
 typedef struct {
     double number; /* as comments give it */
@@ -20,16 +22,25 @@ typedef struct {
 } described_tool;
 
 typedef struct {
+    bool is_there;
+    tool_remark says;
+    location at;
+} placed_remark;
+
+typedef struct {
     pass base;
     described_tool known[TOOLS_MOST + 1]; /* the first is the loaded tool, where that has no number */
     size_t count;                         /* of the others */
-    double loaded;                        /* its number, or that of the tool which a comment has changed to */
-    int spindle;                          /* the number under which the later passes know it */
-    bool has_changed, has_cut;            /* has_cut counts from the last change */
+    double loaded;                        /* its number, or that of the tool which the operator has put in */
+    double first_loaded;
+    int spindle;               /* the number under which the later passes know it */
+    bool has_changed, has_cut; /* has_cut counts from the last change */
     uint32_t change_line;
-    bool is_waiting;
-    tool_remark waiting; /* for a change, or for a move that shows there is none */
-    location waiting_at;
+    location called_at; /* of the last T word */
+    int called;
+    placed_remark held;    /* until its line is over */
+    placed_remark waiting; /* for a change, or for a move that shows there is none */
+    bool is_list;          /* several names are waiting, so none is the next tool's */
 } comments_state;
 
 static described_tool *entry_for(comments_state *self, double number)
@@ -66,147 +77,195 @@ static bool is_table_number(double number)
     return number >= 0 && number <= TOOL_NUMBER_MOST && number == floor(number);
 }
 
-/* Where the operator changes tools, the loaded one is a copy of the one that is meant; unless the user has
- * described a single tool for the whole program. */
-static bool is_changed_by_hand(const comments_state *self)
+/* Where the operator changes tools, the loaded one is a copy of the one that is meant. A lone tool of the
+ * user's stands for the program's first, whatever its number; unless it has a number of its own, and a
+ * comment describes that first. */
+static void send_copy(comments_state *self, location at)
 {
     const tool_table *table = self->base.context->tools;
-    return self->spindle == LOADED_TOOL && is_table_number(self->loaded) &&
-           !(table->from_user == 1 && tool_size_source(table->tools) >= SOURCE_LIBRARY);
+    const tool *meant = tools_find(table, (int)self->loaded);
+    if (table->from_user == 1 && tool_size_source(table->tools) >= SOURCE_LIBRARY &&
+        self->loaded == self->first_loaded &&
+        (!meant || !tool_has_size(meant) ||
+         (table->tools->number <= 1 && tool_size_source(meant) < SOURCE_LIBRARY)))
+        meant = table->tools;
+    tool copy = meant ? *meant : (tool){0};
+    copy.source = SOURCE_NONE;
+    copy.meant = (int)self->loaded;
+    send(self, &copy, LOADED_TOOL, at);
+}
+
+/* An empty description takes back an earlier one. */
+static void send_sizes(comments_state *self, const tool *sizes, int number, location at)
+{
+    const tool *known = tools_find(self->base.context->tools, number);
+    if (tool_has_size(sizes) || (known && tool_size_source(known) == SOURCE_COMMENT)) {
+        send(self, sizes, number, at);
+        compare(self, sizes, number, at);
+    }
 }
 
 static void send_loaded(comments_state *self, location at)
 {
-    const tool *sizes = &entry_for(self, self->loaded)->sizes;
-    const int number = is_changed_by_hand(self) ? (int)self->loaded : self->spindle;
-    const tool *known = tools_find(self->base.context->tools, number);
-    if (tool_has_size(sizes) ||
-        (known && tool_size_source(known) == SOURCE_COMMENT && (number < 0 || number == self->loaded))) {
-        send(self, sizes, number, at);
-        compare(self, sizes, number, at);
-    }
-    if (is_changed_by_hand(self)) {
-        known = tools_find(self->base.context->tools, number);
-        tool copy = known ? *known : (tool){0};
-        copy.source = SOURCE_NONE;
-        send(self, &copy, LOADED_TOOL, at);
-    }
+    const bool is_by_hand = self->spindle == LOADED_TOOL && is_table_number(self->loaded);
+    send_sizes(self, &entry_for(self, self->loaded)->sizes, is_by_hand ? (int)self->loaded : self->spindle,
+               at);
+    if (is_by_hand)
+        send_copy(self, at);
 }
 
-/* A form that gives only the diameter keeps the shape that a name has given. */
-static void describe(comments_state *self, double number, const tool_remark *remark, bool replaces,
-                     location at)
+/* One that gives only the diameter keeps the shape that a name gives, in either order. */
+static void describe(comments_state *self, double number, const tool_remark *says, trust level, location at)
 {
     described_tool *entry = entry_for(self, number);
-    const trust level = remark->is_fixed ? BY_FIXED_FORM : remark->number >= 0 ? BY_NUMBER : BY_PLACE;
-    if (!replaces && level <= entry->level && level != BY_FIXED_FORM)
-        return;
-    if (replaces || remark->is_foreign)
-        entry->sizes = (tool){.source = SOURCE_COMMENT};
-    if (!remark->is_foreign)
-        tool_overlay(&entry->sizes, &remark->sizes);
-    if (!tool_forms_complete(&entry->sizes))
-        entry->sizes = remark->is_foreign ? entry->sizes : remark->sizes;
-    entry->level = level;
-    if (number == self->loaded) {
-        send_loaded(self, at);
-    } else if (is_table_number(number) &&
-               (tool_has_size(&entry->sizes) || tools_find(self->base.context->tools, (int)number))) {
-        send(self, &entry->sizes, (int)number, at);
-        compare(self, &entry->sizes, (int)number, at);
+    const tool earlier = entry->sizes;
+    const double ratio = says->sizes.diameter / (earlier.diameter + 1e-9);
+    const bool differs = earlier.diameter > 0 && says->sizes.diameter > 0 && fabs(ratio - 1) > like_size;
+    level = says->is_fixed ? BY_FIXED_FORM : level;
+    if (differs && says->number >= 0 && level == entry->level && !entry->has_warned) {
+        diag_warn(self->base.context->diag, at,
+                  "an earlier comment gives tool %g another diameter; %s is used", number,
+                  says->is_fixed ? "from here on this one" : "that");
+        entry->has_warned = true;
     }
+    if (level > entry->level || level == BY_FIXED_FORM) {
+        entry->level = level;
+        if (differs || says->is_foreign)
+            entry->sizes = (tool){.source = SOURCE_COMMENT};
+        if (!says->is_foreign)
+            tool_overlay(&entry->sizes, &says->sizes);
+    } else if (!differs && !says->is_foreign && earlier.diameter > 0 &&
+               earlier.sources[KEY_SHAPE] == SOURCE_NONE) {
+        entry->sizes = says->sizes;
+        tool_overlay(&entry->sizes, &earlier);
+    } else {
+        return;
+    }
+    if (number == self->loaded)
+        send_loaded(self, at);
+    else if (is_table_number(number))
+        send_sizes(self, &entry->sizes, (int)number, at);
 }
 
-static bool is_near(location one, uint32_t line, uint32_t lines)
+static bool read_remark(const comments_state *self, span text, tool_remark *says)
 {
-    return one.line <= line && line - one.line <= lines;
+    const pass_context *context = self->base.context;
+    const bool is_lathe = context->machine->kind == KIND_LATHE;
+    if (!context->set->input.tool_comments ||
+        !tool_forms_read(context->forms, text, context->in_inches ? MM_PER_INCH : 1, says))
+        return false;
+    says->number = is_lathe && says->number >= 100 ? floor(says->number / 100) : says->number;
+    return says->is_change || (is_lathe ? says->sizes.shape == SHAPE_TURN || tool_is_drill(&says->sizes)
+                                        : says->sizes.shape != SHAPE_TURN);
 }
 
-static bool is_fit_for_machine(const comments_state *self, const tool *sizes)
+static bool is_for_change(const comments_state *self, span name, location at)
 {
-    return self->base.context->machine->kind == KIND_LATHE
-               ? sizes->shape == SHAPE_TURN || tool_is_drill(sizes)
-               : sizes->shape != SHAPE_TURN;
+    const tool_remark *says = &self->waiting.says;
+    const uint32_t lines = at.line - self->waiting.at.line;
+    if (says->number >= 0)
+        return name.length > 0 && lines <= NEAR_CALL;
+    return says->is_fixed || says->is_change || (lines <= NEAR_CHANGE && !self->is_list);
 }
 
-/* A name is the loaded tool's if the comment waits for none, or stands just before. */
+/* A tool's name may itself give its size. */
 static void change(comments_state *self, double number, span name, location at)
 {
-    const tool_remark *remark = &self->waiting;
-    const bool is_meant =
-        self->is_waiting &&
-        (remark->number >= 0 ? name.length > 0 && is_near(self->waiting_at, at.line, NEAR_CALL)
-                             : remark->is_fixed || is_near(self->waiting_at, at.line, NEAR_CHANGE));
+    const placed_remark remark = self->waiting;
+    const bool is_meant = remark.is_there && is_for_change(self, name, at);
     tool_remark by_name;
     self->loaded = number;
+    self->first_loaded = self->has_changed ? self->first_loaded : number;
     self->known[0] = (described_tool){.number = no_number, .sizes.source = SOURCE_COMMENT};
     self->has_changed = true;
-    self->has_cut = self->is_waiting = false;
+    self->has_cut = self->waiting.is_there = self->is_list = false;
     self->change_line = at.line;
+    if (is_meant && remark.says.is_change)
+        *entry_for(self, number) = (described_tool){.number = number, .sizes.source = SOURCE_COMMENT};
     if (is_meant)
-        describe(self, number, remark, remark->is_change, self->waiting_at);
-    else if (name.length > 0 &&
-             tool_forms_read(self->base.context->forms, name,
-                             unit_in_mm(self->base.context->in_inches ? UNITS_INCH : UNITS_MM), &by_name) &&
-             is_fit_for_machine(self, &by_name.sizes))
-        describe(self, number, &by_name, false, at);
+        describe(self, number, &remark.says, remark.says.is_change ? BY_NUMBER : BEFORE_CHANGE, remark.at);
+    if (name.length > 0 && read_remark(self, name, &by_name))
+        describe(self, number, &by_name, AFTER_CHANGE, at);
     if (self->spindle < 0)
         send_loaded(self, at);
 }
 
-static void read_comment(comments_state *self, const operation *op)
+static void wait_for_change(comments_state *self, const placed_remark *remark)
 {
-    const pass_context *context = self->base.context;
-    tool_remark remark;
-    if (!tool_forms_read(context->forms, op->text, context->in_inches ? MM_PER_INCH : 1, &remark))
+    const tool_remark *before = &self->waiting.says;
+    const bool is_name = !remark->says.is_fixed && !remark->says.is_change && remark->says.number < 0;
+    const bool follows = self->waiting.is_there && before->number < 0;
+    if (follows && is_name && (before->is_fixed || before->is_change))
         return;
-    if (remark.is_change && remark.number >= 0) {
+    self->is_list |= follows && is_name && before->sizes.diameter != remark->says.sizes.diameter;
+    self->waiting = (placed_remark){true, remark->says, remark->at};
+}
+
+/* Once its line is over. */
+static void place_remark(comments_state *self)
+{
+    const placed_remark *remark = &self->held;
+    const tool_remark *says = &remark->says;
+    const bool is_beside_call = self->called >= 0 && self->called_at.file == remark->at.file &&
+                                self->called_at.line == remark->at.line;
+    self->held.is_there = false;
+    if (says->is_change && says->number >= 0) {
         if (self->spindle == LOADED_TOOL)
-            change(self, remark.number, (span){0}, op->at);
-        return;
-    }
-    if (!is_fit_for_machine(self, &remark.sizes) && !remark.is_change)
-        return;
-    if (context->machine->kind == KIND_LATHE && remark.number >= 100)
-        remark.number = floor(remark.number / 100);
-    const bool is_fresh =
-        !self->has_cut && remark.number < 0 &&
-        (remark.is_fixed || !self->has_changed || op->at.line - self->change_line <= NEAR_CHANGE);
-    if (remark.number >= 0)
-        describe(self, remark.number, &remark, false, op->at);
-    else if (is_fresh)
-        describe(self, self->loaded, &remark,
-                 self->has_changed && op->at.line == self->change_line &&
-                     entry_for(self, self->loaded)->level == BY_PLACE,
-                 op->at);
-    const bool yields = self->is_waiting && self->waiting.is_fixed && self->waiting.number < 0 &&
-                        !remark.is_fixed && !remark.is_change;
-    if (!(is_fresh && self->has_changed && !remark.is_change) && !yields) {
-        self->is_waiting = true;
-        self->waiting = remark;
-        self->waiting_at = op->at;
+            change(self, says->number, (span){0}, remark->at);
+    } else if (says->number >= 0) {
+        describe(self, says->number, says, BY_NUMBER, remark->at);
+        wait_for_change(self, remark);
+    } else if (is_beside_call) {
+        if (says->is_change)
+            *entry_for(self, self->called) =
+                (described_tool){.number = self->called, .sizes.source = SOURCE_COMMENT};
+        describe(self, self->called, says, BY_NUMBER, remark->at);
+    } else if (says->is_fixed || says->is_change || says->is_plain) {
+        const bool is_fresh = !self->has_cut && (says->is_fixed || !self->has_changed ||
+                                                 remark->at.line - self->change_line <= NEAR_CHANGE);
+        if (is_fresh)
+            describe(self, self->loaded, says, AFTER_CHANGE, remark->at);
+        if (!is_fresh || !self->has_changed || says->is_change)
+            wait_for_change(self, remark);
     }
 }
 
 /* No tool change has come, so the comment was of the loaded tool, or of one that the operator has put in. */
 static void go_on(comments_state *self, const operation *op)
 {
-    const tool_remark *remark = &self->waiting;
-    if (self->is_waiting && remark->is_change) {
-        self->waiting.is_fixed = true;
+    const placed_remark *remark = &self->waiting;
+    if (remark->is_there && remark->says.is_change)
         change(self, self->spindle == LOADED_TOOL ? no_number : self->loaded, (span){0}, op->at);
-    } else if (self->is_waiting && remark->is_fixed && remark->number < 0 && self->has_cut &&
-               (op_cuts(op) || self->spindle == LOADED_TOOL)) {
-        describe(self, self->loaded, remark, false, self->waiting_at);
-    }
+    else if (remark->is_there && remark->says.is_fixed && remark->says.number < 0 && self->has_cut &&
+             (op_cuts(op) || self->spindle == LOADED_TOOL))
+        describe(self, self->loaded, &remark->says, BY_FIXED_FORM, remark->at);
     self->has_cut |= op_cuts(op);
-    self->is_waiting &= !op_cuts(op);
+    self->waiting.is_there &= !op_cuts(op);
+    self->is_list &= self->waiting.is_there;
+}
+
+static void follow_call(comments_state *self, const operation *op)
+{
+    double number = op->number;
+    self->called = op->number;
+    self->called_at = op->at;
+    if (op->kind == OP_TOOL_CHANGE)
+        self->spindle = op->number;
+    else if (self->spindle != LOADED_TOOL || !self->base.context->set->tool.manual_change)
+        return;
+    if (op->number < 0 &&
+        !(op->tool_name.length > 0 && number_parse_scientific(op->tool_name, &number) && number >= 0))
+        number = no_number;
+    change(self, number, op->tool_name, op->at);
 }
 
 static void put(sink *in, const operation *op)
 {
     comments_state *self = (comments_state *)in;
-    const settings *set = self->base.context->set;
+    const bool is_remark = op->kind == OP_COMMENT || op->kind == OP_MESSAGE;
+    if (self->held.is_there &&
+        (op->at.line != self->held.at.line || op->kind <= OP_HOLE || op->kind == OP_END || is_remark))
+        place_remark(self);
     if (op->kind <= OP_HOLE)
         go_on(self, op);
     sink_put(self->base.out, op);
@@ -216,17 +275,11 @@ static void put(sink *in, const operation *op)
         self->known[0].sizes.source = SOURCE_COMMENT;
     } else if (op->kind == OP_TOOL_DATA) {
         compare(self, &op->tool, op->tool.number, op->at);
-    } else if (op->kind == OP_TOOL_CHANGE && set->input.tool_comments) {
-        double number = op->number;
-        self->spindle = op->number;
-        if (op->number < 0 &&
-            !(op->tool_name.length > 0 && number_parse_scientific(op->tool_name, &number) && number >= 0))
-            number = no_number;
-        change(self, number, op->tool_name, op->at);
-    } else if (op->kind == OP_TOOL_SELECT && self->spindle == LOADED_TOOL && set->tool.manual_change) {
-        change(self, op->number, (span){0}, op->at);
-    } else if ((op->kind == OP_COMMENT || op->kind == OP_MESSAGE) && set->input.tool_comments) {
-        read_comment(self, op);
+    } else if (op->kind == OP_TOOL_CHANGE || op->kind == OP_TOOL_SELECT) {
+        follow_call(self, op);
+    } else if (is_remark) {
+        self->held.at = op->at;
+        self->held.is_there = read_remark(self, op->text, &self->held.says);
     }
 }
 

@@ -121,17 +121,24 @@ span csv_text(const csv *self, int column)
     return column >= 0 && (size_t)column < self->cell_count ? self->cells[column] : span_of("");
 }
 
+static bool has_extra_cells(const csv *self)
+{
+    for (size_t i = self->column_count; i < self->cell_count; i++)
+        if (self->cells[i].length > 0)
+            return true;
+    return false;
+}
+
 bool csv_number(const csv *self, int column, double *value)
 {
     span cell = csv_text(self, column);
     span rest = cell;
     char plain[NUMBER_TEXT_SIZE];
     size_t length = 0;
-    for (size_t i = self->column_count; i < self->cell_count; i++)
-        if (self->cells[i].length > 0)
-            return diag_error(
-                self->diag, csv_place(self),
-                "this row has more cells than the header; is a decimal comma taken for a separator?");
+    if (has_extra_cells(self))
+        return diag_error(
+            self->diag, csv_place(self),
+            "this row has more cells than the header; is a decimal comma taken for a separator?");
     while (rest.length > 0 && length < sizeof plain) {
         uint32_t next = text_next(&rest);
         plain[length++] = (char)(next == ',' ? '.' : next == 0x2212 ? '-' : next < 0x80 ? next : '?');
@@ -186,15 +193,20 @@ bool csv_length(const csv *self, int column, double *value, double *step)
     return true;
 }
 
+double csv_unit(const csv *self, int column)
+{
+    return column < 0 ? 0 : unit_of(self->header[column], 0);
+}
+
 bool csv_size(const csv *self, int column, double unit, double *value)
 {
-    const double stated = unit_of(self->header[column], unit);
+    const double stated = csv_unit(self, column);
     span cell = csv_text(self, column);
     unit = stated > 0 ? stated : unit;
     /* A spreadsheet doubles the sign for inches. */
     cell.length -=
         cell.length > 2 && cell.start[cell.length - 1] == '"' && cell.start[cell.length - 2] == '"';
-    if (self->cell_count <= self->column_count && number_parse_length(cell, unit, value))
+    if (!has_extra_cells(self) && number_parse_length(cell, unit, value))
         return true;
     if (!csv_number(self, column, value))
         return false;

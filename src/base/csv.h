@@ -39,6 +39,8 @@ bool csv_number(const csv *self, int column, double *value);
  * gives. */
 bool csv_length(const csv *self, int column, double *value, double *step);
 
+/* The mm in the unit that a column's header states; else 0. */
+double csv_unit(const csv *self, int column);
 /* In mm, from the unit in the cell, as in 1/4in; or in the header; or else `unit`. */
 bool csv_size(const csv *self, int column, double unit, double *value);
 

@@ -182,8 +182,9 @@ bool number_parse_length(span text, double unit, double *value)
     static const struct {
         const char *name;
         double size;
-    } units[] = {{"mm", 1}, {"in", 25.4}, {"inch", 25.4}, {"\"", 25.4}};
+    } units[] = {{"mm", 1}, {"µm", 0.001}, {"in", 25.4}, {"inch", 25.4}, {"\"", 25.4}};
     text = span_trim(text);
+    unit = text.length > 0 && memchr(text.start, '/', text.length) ? 25.4 : unit;
     for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
         const size_t length = strlen(units[i].name);
         if (text.length > length &&

@@ -40,7 +40,8 @@ bool number_parse_scientific(span text, double *value);
 /* Reads exactly `count` decimals separated by commas. */
 bool number_parse_list(const char *text, double *values, size_t count);
 
-/* A length in mm. It may be a fraction, as 1-1/4, and may end in mm, in or "; else it counts in `unit` mm. */
+/* A length in mm. It may end in mm, µm, in or ". Else a fraction, as 1-1/4, is in inches, and a decimal
+ * counts in `unit` mm. */
 bool number_parse_length(span text, double unit, double *value);
 /* Exactly `count` of them, separated by commas. */
 bool number_parse_lengths(const char *text, double unit, double *values, size_t count);

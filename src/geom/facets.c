@@ -117,15 +117,22 @@ static int patch_size(const survey *self, uint32_t first)
     return count;
 }
 
-/* Of the patch beside an edge. A single triangle may be a sliver, so it counts with its neighbours. */
-static double width_at(const survey *self, uint32_t edge, int size)
+/* Of the patch beside an edge. */
+static double width_at(const survey *self, uint32_t edge)
 {
     double width = 0;
     uint32_t member = edge / 3;
-    for (int count = 0; count < size; count++, member = self->next_in_patch[member])
+    for (int left = patch_size(self, member); left > 0; left--, member = self->next_in_patch[member])
         for (uint32_t i = 0; i < 3; i++)
             width = fmax(width, vec3_length(off_edge(self, edge, 3 * member + i)));
-    for (uint32_t side = next_corner(edge); size == 1 && side != edge; side = next_corner(side))
+    return width;
+}
+
+/* Of a single triangle with its neighbours, since it may be a sliver. */
+static double wider_at(const survey *self, uint32_t edge)
+{
+    double width = 0;
+    for (uint32_t side = next_corner(edge); side != edge; side = next_corner(side))
         if (self->twin[side] != none &&
             fabs(vec3_dot(normal_of(self, side), normal_of(self, self->twin[side]))) > cos(widest_bend))
             width =
@@ -135,9 +142,15 @@ static double width_at(const survey *self, uint32_t edge, int size)
 
 static bool is_smooth(const survey *self, uint32_t edge)
 {
-    const int sizes[2] = {patch_size(self, edge / 3), patch_size(self, self->twin[edge] / 3)};
-    const double ratio = width_at(self, edge, sizes[0]) / width_at(self, self->twin[edge], sizes[1]);
-    return fmax(ratio, 1 / ratio) <= (sizes[0] + sizes[1] <= 3 ? like_triangles : like_strips);
+    const uint32_t twin = self->twin[edge];
+    const double widths[2] = {width_at(self, edge), width_at(self, twin)};
+    const uint32_t narrow = widths[0] < widths[1] ? edge : twin;
+    const double narrowest = fmin(widths[0], widths[1]);
+    const double widest = fmax(widths[0], widths[1]);
+    if (patch_size(self, edge / 3) + patch_size(self, twin / 3) > 3)
+        return widest <= like_strips * narrowest;
+    return widest <= like_triangles * narrowest ||
+           (patch_size(self, narrow / 3) == 1 && widest <= like_triangles * wider_at(self, narrow));
 }
 
 static void join_fans(survey *self, uint32_t edge, double bend)
@@ -238,12 +251,31 @@ static bool is_rim(const survey *self, uint32_t edge)
     return twin == none || (fan != name_of(self->fan, twin) && fan != name_of(self->fan, next_corner(twin)));
 }
 
+/* A fillet leaves a wider face by about half of its own steps, and is tangent to it there. */
+static void follow_tangent(survey *self, uint32_t edge)
+{
+    const uint32_t twin = self->twin[edge];
+    const double bend = twin == none ? HALF_TURN : bend_at(self, edge);
+    double step = 0;
+    for (uint32_t i = 0; i < 3; i++)
+        step = fmax(step, (double)self->bends[name_of(self->fan, edge - edge % 3 + i)]);
+    if (bend > fmin(1.5 * step, widest_bend / 2) || width_at(self, edge) > width_at(self, twin))
+        return;
+    const vec3 along_face = vec3_unit(off_edge(self, edge, next_corner(next_corner(twin))));
+    for (int end = 0; end < 2; end++) {
+        const uint32_t fan = name_of(self->fan, end ? next_corner(edge) : edge);
+        keep_normal(self, fan, vec3_across(vec3_of_floats(self->normals[fan]), along_face));
+        self->bends[fan] = fmaxf(self->bends[fan], (float)(2 * bend));
+    }
+}
+
 static void follow_rims(survey *self)
 {
     for (uint32_t edge = 0; edge < 3 * self->shape->count; edge++)
         if (vec3_length(normal_of(self, edge)) > 0 && is_rim(self, edge)) {
             square_to_rim(self, edge, next_corner(edge));
             square_to_rim(self, next_corner(edge), edge);
+            follow_tangent(self, edge);
         }
 }
 
@@ -407,10 +439,8 @@ size_t facets_retreats(const mesh *self, vec3 point, vec3 retreats[FACETS_MOST_R
     for (size_t i = 0; i < 2 * near_count && count < FACETS_MOST_RETREATS; i++) {
         const triangle *facet = &self->triangles[near[i / 2]];
         const double sag = (double)self->sags[near[i / 2]][i % 2];
-        const double left =
-            sag > rounding ? sag - fmax(vec3_length(triangle_way_to(facet, point)) - contact_doubt, 0) : 0;
-        if (left > 0)
-            retreats[count++] = vec3_scale(vec3_of_floats(facet->normal), i % 2 ? -left : left);
+        if (sag > rounding && vec3_length(triangle_way_to(facet, point)) <= sag + contact_doubt)
+            retreats[count++] = vec3_scale(vec3_of_floats(facet->normal), i % 2 ? -sag : sag);
     }
     return count;
 }

@@ -11,7 +11,7 @@ static bool set_lathed_core(solid *body, double depth)
     if (rim < -1e-9 && form->flare <= 0)
         return false;
     bottom = rim < -1e-9 ? -radius / form->flare : bottom;
-    double top = fmax(form->top, depth <= body->corner ? bottom : -HUGE_VAL);
+    double top = fmax(form->top - (form->is_closed ? depth : 0), depth <= body->corner ? bottom : -HUGE_VAL);
     rim = fmax(form->slope > 0 ? fmin(rim, (top - bottom) / form->slope) : rim, 0);
     double shoulder = bottom + form->slope * rim;
     body->points[0] = (vec2){0, bottom};

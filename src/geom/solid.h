@@ -14,6 +14,7 @@ typedef struct {
     double bottom, slope; /* the height of its end on the axis, and its rise for each mm of radius */
     double radius, flare; /* of its side at height 0, and the growth for each mm of height */
     double top;           /* where the next part of the tool begins, so this face never shrinks */
+    bool is_closed;       /* unless it does cut, as over a neck */
 } lathed_form;
 
 /* A parallelogram in the XZ plane, from the centre of its nose. */

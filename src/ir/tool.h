@@ -80,6 +80,8 @@ typedef struct {
     double leave_xy, leave_z; /* CAM's stock to leave on walls and floors; below 0 it cuts into the model */
     holder_step holder[HOLDER_MOST_STEPS]; /* from the tool up; those not used have no length */
     char name[TOOL_NAME_SIZE];
+    int meant; /* of a loaded tool that the operator has put in: the number that the program gives it; else 0
+                */
     uint8_t source;                  /* of this description: a tool_source */
     uint8_t sources[TOOL_KEY_COUNT]; /* of each key */
 } tool;

@@ -170,8 +170,6 @@ static void write_tool(const page_content *shown, const drawn_tool *used, text_o
         text_out_format(out, ", %g wide", findings_scaled(found, sizes->width));
     if (sizes->lead > 0 && sizes->minor > 0)
         text_out_format(out, ", edges at %g° and %g°", sizes->lead, sizes->minor);
-    if (tool_has_size(sizes))
-        text_out_format(out, ", from %s", tool_source_name(tool_size_source(sizes)));
     text_out_put(out, "</td>");
     write_size(findings_scaled(found, sizes->diameter), out);
     write_size(findings_scaled(found, sizes->corner), out);
@@ -188,7 +186,8 @@ static void write_tool(const page_content *shown, const drawn_tool *used, text_o
     write_size(round(used->fastest), out);
     text_out_format(out, "<td>%s</td><td>", findings_figure(found, used->lowest).text);
     verdict_say_time(out, used->seconds);
-    text_out_put(out, "</td></tr>\n");
+    text_out_format(out, "</td><td>%s</td></tr>\n",
+                    tool_has_size(sizes) ? tool_source_name(tool_size_source(sizes)) : "–");
 }
 
 void page_write_setup(const page_content *shown, text_out *out)
@@ -225,7 +224,7 @@ void page_write_setup(const page_content *shown, text_out *out)
                         unit, unit, unit);
         text_out_format(out,
                         "<th>Shortest that clears, in a holder</th><th>Length offset</th><th>Rev/min, at "
-                        "most</th><th>Lowest Z, %s</th><th>Run time</th></tr></thead>\n",
+                        "most</th><th>Lowest Z, %s</th><th>Run time</th><th>Size from</th></tr></thead>\n",
                         unit);
         for (const drawn_tool *used = drawn->tools; used < drawn->tools + drawn->tool_count; used++)
             if (isfinite(used->lowest))

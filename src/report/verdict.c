@@ -117,7 +117,7 @@ static void print_stock(const findings *found, text_out *out)
     if (!found->stock.is_on_part)
         return;
     text_out_format(out, "Stock left  %.*f %s³ outside the part", decimals, found->stock.left * volume, unit);
-    if (found->stock.thickest >= 5e-4) {
+    if (findings_scaled(found, found->stock.thickest) >= (found->in_inches ? 5e-5 : 5e-4)) {
         text_out_format(out, "; up to %s thick on it, at ",
                         findings_length(found, found->stock.thickest).text);
         say_point(found, out, found->stock.thickest_at, found->reached);

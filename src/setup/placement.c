@@ -163,6 +163,12 @@ const tool *placement_tool(const placement *self)
     return cutter && tool_has_size(cutter) ? cutter : NULL;
 }
 
+int placement_tool_number(const placement *self)
+{
+    const tool *cutter = self->state.tool == LOADED_TOOL ? tools_find(&self->tools, LOADED_TOOL) : NULL;
+    return cutter && cutter->meant > 0 ? cutter->meant : self->state.tool;
+}
+
 static bool is_level(const axis_values *values)
 {
     return values->of[AXIS_A] == 0 && values->of[AXIS_B] == 0 && values->of[AXIS_C] == 0;

@@ -41,6 +41,8 @@ void placement_apply(placement *self, const operation *op);
 
 /* NULL where its sizes are not known. */
 const tool *placement_tool(const placement *self);
+/* Of the loaded tool, for a report. */
+int placement_tool_number(const placement *self);
 /* Why the tool's place at the end of a move cannot be told; else NULL. */
 const char *placement_doubt(const placement *self, const pose *to);
 /* Whether the way to there is known too. */

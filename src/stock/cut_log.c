@@ -78,6 +78,10 @@ static void try_cut(const cut_log *self, const logged_cut *cut, cut_search *sear
     const solid *body = &self->cutters[cut->cutter].body;
     const vec3 offset = vec3_across(vec3_sub(search->point, travelled.from), travelled.axis);
     vec3 outward;
+    if (search->band > 0 && vec3_dot(vec3_sub(search->point, travelled.from), travelled.axis) -
+                                    fmax(vec3_dot(travelled.way, travelled.axis), 0) >
+                                search->band)
+        return;
     if (vec3_off_line(offset, (vec3){0}, vec3_across(travelled.way, travelled.axis)) - body->widest -
             body->round >=
         search->distance)

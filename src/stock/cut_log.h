@@ -43,6 +43,7 @@ static inline sweep cut_sweep(const logged_cut *cut)
 typedef struct {
     vec3 point;
     vec3 facing;   /* cuts that lie behind this direction are passed over; may be 0 */
+    double band;   /* if above 0, so are cuts whose tip lies farther below the point */
     double enough; /* the search ends at a cut that is this near */
 
     double distance;       /* given as the farthest that matters; below 0 within a cut */

@@ -15,12 +15,20 @@ static const double as_good = 0.97;
 /* Shares of the probes, for a fit that can be believed. */
 static const double least_touching = 0.03;
 static const double most_gouging = 0.03;
+/* Probes that fix an axis. */
+static const double least_hold = 2;
+/* Of the cuts' length, and of the best score. */
+static const double least_at_model = 0.5;
+static const double close_rival = 0.8;
 /* In mm: how far a good guess and a poor one may be off, what is no shift, and how far apart two placements
  * are. */
 static const double near_reach = 0.2;
 static const double far_reach = 3.2;
 static const double no_shift = 0.02;
 static const double other_place = 0.2;
+
+static const char questions[] =
+    "is it this program's part, are part.units and the tools' sizes right, and does it lie square?";
 
 typedef struct {
     int quarters[3]; /* of the turns about X, Y and Z */
@@ -84,20 +92,27 @@ static void try_orientation(void *context, size_t number)
     }
 }
 
+static bool is_free(const placing *one, int axis)
+{
+    return one->fit.hold[axis] < least_hold;
+}
+
+/* A shift of next to nothing, or one that no cut asks for, is none if that fits as well. */
 static placing settled(const search *self, placing one, double reach)
 {
     probes_settle(&self->probes, &one.frame, reach);
     one.fit = probes_judge(&self->probes, &one.frame);
     one.score = part_fit_score(&one.fit);
-    /* A shift of next to nothing is none, if that fits as well. */
-    placing plain = one;
-    for (int axis = 0; axis < 3; axis++)
-        plain.frame.shift[axis] *= fabs(one.frame.shift[axis]) > no_shift;
-    if (transform_equal(&plain.frame, &one.frame))
-        return one;
-    plain.fit = probes_judge(&self->probes, &plain.frame);
-    plain.score = part_fit_score(&plain.fit);
-    return plain.score >= 0.99 * one.score ? plain : one;
+    for (int axis = 0; axis < 3; axis++) {
+        placing plain = one;
+        plain.frame.shift[axis] = 0;
+        if (one.frame.shift[axis] == 0 || (fabs(one.frame.shift[axis]) > no_shift && !is_free(&one, axis)))
+            continue;
+        plain.fit = probes_judge(&self->probes, &plain.frame);
+        if (plain.fit.touching >= 0.99 * one.fit.touching && plain.fit.gouging <= one.fit.gouging)
+            one = plain;
+    }
+    return one;
 }
 
 /* A part with no flat face gives only rough guesses. */
@@ -152,7 +167,7 @@ static size_t keep_best(search *self, double *next_score)
         for (const placing *kept = self->best; kept < self->best + count; kept++)
             is_new &= memcmp(kept->quarters, one->quarters, sizeof one->quarters) != 0 ||
                       vec3_distance(vec3_of(kept->frame.shift), vec3_of(one->frame.shift)) > other_place;
-        if (is_new && top > 0 && one->score >= as_good * top)
+        if (is_new && top > least_touching / 10 && one->score >= as_good * top)
             self->best[count++] = *one;
         else if (is_new)
             *next_score = fmax(*next_score, one->score / top);
@@ -172,7 +187,29 @@ static void print_flags(sheet *figures, const placing *one)
                shifts[1], shifts[2]);
 }
 
-static void report(const study *work, const placing *best, size_t count, double next_score)
+/* The share of the cuts' length at which the cutter reaches the box round the model. A wrong model fits best
+ * where it only touches the cuts from one side. */
+static double share_at_model(const part_probes *probes, const transform *frame)
+{
+    vec3 ends[2];
+    double lengths[2] = {0};
+    mesh_bounds(probes->model, &ends[0], &ends[1]);
+    for (int i = 0; i < 2; i++)
+        ends[i] = transform_point(frame, ends[i]);
+    for (const logged_cut *cut = probes->cuts->cuts; cut < probes->cuts->cuts + probes->cuts->count; cut++) {
+        const sweep travelled = cut_sweep(cut);
+        vec3 least;
+        vec3 greatest;
+        solid_bounds(&probes->cuts->cutters[cut->cutter].body, &travelled, &least, &greatest);
+        const vec3 apart = vec3_most(vec3_sub(vec3_least(ends[0], ends[1]), greatest),
+                                     vec3_sub(least, vec3_most(ends[0], ends[1])));
+        lengths[fmax(apart.x, fmax(apart.y, apart.z)) < near_reach] += vec3_length(travelled.way);
+    }
+    return lengths[1] / (lengths[0] + lengths[1]);
+}
+
+static void report(const study *work, const part_probes *probes, const placing *best, size_t count,
+                   double next_score)
 {
     sheet *figures = work->figures;
     sheet_group(figures, NULL, "The placement that fits the cuts best");
@@ -182,7 +219,7 @@ static void report(const study *work, const placing *best, size_t count, double 
     sheet_figure(figures, "scatter", "scatter of what is cut to size", best->fit.scatter, IN_MM);
     sheet_switch(figures, "is_tied", count > 1);
     if (count == 1 && next_score > 0)
-        sheet_figure(figures, NULL, "how well the next placement fits, beside this", next_score, IN_SHARE);
+        sheet_figure(figures, NULL, "the next best placement's share of this score", next_score, IN_SHARE);
     sheet_text(
         figures, NULL,
         "The fit moves the model to the cuts, so it hides a wrong origin; compare it with the set-up sheet.");
@@ -196,13 +233,12 @@ static void report(const study *work, const placing *best, size_t count, double 
             "%zu placements fit equally well; the part is symmetric, or these cuts do not tell them apart",
             count);
     for (int axis = 0; axis < 3; axis++)
-        if (best->fit.hold[axis] < 1)
+        if (is_free(best, axis))
             diag_warn(work->diag, (location){0},
                       "no cut fixes the model along %c, so that move is only a guess", AXIS_LETTERS[axis]);
-    if (best->fit.touching < least_touching || best->fit.gouging > most_gouging)
-        diag_warn(work->diag, (location){0},
-                  "this fit is poor; is it this program's part, in the right unit, and are the tools' sizes "
-                  "right?");
+    if (best->fit.gouging > most_gouging || share_at_model(probes, &best->frame) < least_at_model ||
+        (best->fit.touching < 4 * least_touching && next_score > close_rival))
+        diag_warn(work->diag, (location){0}, "this fit is poor; %s", questions);
 }
 
 void fit_part(const study *work, const mesh *model, cut_log *cuts)
@@ -225,10 +261,9 @@ void fit_part(const study *work, const mesh *model, cut_log *cuts)
     if (memchr(self->lacks_memory, true, sizeof self->lacks_memory))
         diag_out_of_memory(work->diag);
     else if (count == 0)
-        diag_refuse(work->diag, (location){0},
-                    "no square placement of the model fits these cuts; is it this program's part, in the "
-                    "right unit, and are the tools' sizes right?");
+        diag_refuse(work->diag, (location){0}, "no square placement of the model fits these cuts; %s",
+                    questions);
     else
-        report(work, self->best, count, next_score);
+        report(work, &self->probes, self->best, count, next_score);
     memory_free(self);
 }

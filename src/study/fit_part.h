@@ -32,6 +32,7 @@ typedef struct {
 
 typedef struct {
     double touching, gouging; /* shares of the probes */
+    double made;              /* those that touch near a cutter's end */
     double scatter;           /* the root mean square of the gaps of those that touch, in mm */
     double hold[3];           /* how many probes fix each axis */
 } part_fit;
@@ -46,7 +47,7 @@ part_fit probes_judge(const part_probes *self, const transform *frame);
 
 static inline double part_fit_score(const part_fit *fit)
 {
-    return fit->touching - 3 * fit->gouging;
+    return fit->made - 3 * fit->gouging;
 }
 
 #endif

@@ -9,6 +9,9 @@ enum { LEAST_PROBES = 24, QUICK_PROBES = 400, MOST_ROUNDS = 30 };
 /* In mm: the gap or the depth that counts as a touch, in the quick measure and in the last. */
 static const double quick_touch = 0.12;
 static const double touch = 0.05;
+/* In mm. A cutter's side counts only this far up, or a plate would fit best standing on its edge along one
+ * cut. */
+static const double deepest_pass = 8;
 /* The cosine between a face's normal and that of a cut which makes it. */
 static const double squarely = 0.9;
 
@@ -36,13 +39,16 @@ void probes_spread(part_probes *self)
     const size_t stride = stride_for(self->count);
     for (size_t i = 0; i < self->count; i++) {
         const mesh_point *on = &points[i * stride % self->count];
-        self->list[i] = (part_probe){
-            spread_place(model, on), vec3_of_floats(model->triangles[on->triangle].normal),
-            model->sags ? (double)fmaxf(model->sags[on->triangle][0], model->sags[on->triangle][1]) : 0};
+        const vec3 normal = vec3_of_floats(model->triangles[on->triangle].normal);
+        const float *sags = model->sags ? model->sags[on->triangle] : (const float[]){0, 0};
+        /* An arc lies two thirds of its sag off its chord, on the whole. */
+        self->list[i] =
+            (part_probe){vec3_step(spread_place(model, on), normal, 2 * (double)(sags[1] - sags[0]) / 3),
+                         normal, (double)fmaxf(sags[0], sags[1])};
     }
 }
 
-typedef enum { APART_FROM_CUTS, ON_A_CUT, WITHIN_A_CUT } probe_state;
+typedef enum { APART_FROM_CUTS, HIGH_ON_A_CUT, ON_A_CUT, WITHIN_A_CUT } probe_state;
 
 static probe_state hold(const part_probes *self, const part_probe *probe, const transform *frame,
                         double reach, cut_search *search)
@@ -53,9 +59,12 @@ static probe_state hold(const part_probes *self, const part_probe *probe, const 
     cut_log_nearest(self->cuts, search);
     if (search->cut && search->distance <= -reach)
         return WITHIN_A_CUT;
-    return search->cut && fabs(vec3_dot(search->toward, transform_direction(frame, probe->normal))) > squarely
-               ? ON_A_CUT
-               : APART_FROM_CUTS;
+    if (!search->cut || fabs(vec3_dot(search->toward, transform_direction(frame, probe->normal))) <= squarely)
+        return APART_FROM_CUTS;
+    cut_search lower = {
+        .point = search->point, .band = deepest_pass, .enough = reach, .distance = reach, .cut = search->cut};
+    cut_log_nearest(self->cuts, &lower);
+    return lower.cut ? ON_A_CUT : HIGH_ON_A_CUT;
 }
 
 double probes_score(const part_probes *self, const transform *frame, double wanted)
@@ -68,7 +77,7 @@ double probes_score(const part_probes *self, const transform *frame, double want
         if (tried >= LEAST_PROBES && part_fit_score(&sum) + 2.5 * stray < wanted * (double)tried)
             return -HUGE_VAL;
         const probe_state state = hold(self, &self->list[tried], frame, quick_touch, &(cut_search){0});
-        sum.touching += state == ON_A_CUT;
+        sum.made += state == ON_A_CUT;
         sum.gouging += state == WITHIN_A_CUT;
     }
     return part_fit_score(&sum) / (double)count;
@@ -85,7 +94,8 @@ void probes_settle(const part_probes *self, transform *frame, double reach)
             squares_add(&fit, (double[]){0.1 * (axis == 0), 0.1 * (axis == 1), 0.1 * (axis == 2)}, 0);
         for (const part_probe *probe = self->list; probe < self->list + self->count; probe++) {
             cut_search search;
-            if (hold(self, probe, frame, reach, &search) != ON_A_CUT)
+            const probe_state state = hold(self, probe, frame, reach, &search);
+            if (state == APART_FROM_CUTS || state == WITHIN_A_CUT)
                 continue;
             const double weight = 1 / hypot(1, (2 * fabs(search.distance) + probe->sag) / reach);
             const vec3 row = vec3_scale(search.toward, weight);
@@ -106,7 +116,8 @@ part_fit probes_judge(const part_probes *self, const transform *frame)
         const probe_state state = hold(self, probe, frame, touch, &search);
         const vec3 toward = search.toward;
         sum.gouging += state == WITHIN_A_CUT;
-        if (state != ON_A_CUT)
+        sum.made += state == ON_A_CUT;
+        if (state == APART_FROM_CUTS || state == WITHIN_A_CUT)
             continue;
         sum.touching++;
         sum.scatter += pow(fmax(fabs(search.distance) - probe->sag, 0), 2);
@@ -115,6 +126,7 @@ part_fit probes_judge(const part_probes *self, const transform *frame)
                    sum.hold);
     }
     sum.scatter = sqrt(sum.scatter / fmax(sum.touching, 1));
+    sum.made /= (double)self->count;
     sum.touching /= (double)self->count;
     sum.gouging /= (double)self->count;
     return sum;

@@ -171,6 +171,19 @@ static void take_table(size_t size)
     take_shape("input.csv", size);
 }
 
+/* As a tool library, and as a program whose comments describe tools. */
+static void take_tools(void)
+{
+    tram *engine = engine_with("tools", "input");
+    tram_check(engine, "program.ngc");
+    finish(engine);
+    engine = tram_new();
+    tram_option(engine, "machine", "router-grbl");
+    tram_option(engine, "set", "input.max-repeats=1000");
+    tram_check(engine, "input");
+    finish(engine);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -193,6 +206,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         take_formula(size);
     else if (strcmp(name, "stl") == 0)
         take_shape("input.stl", size);
+    else if (strcmp(name, "tools") == 0)
+        take_tools();
     else if (strcmp(name, "csv") == 0)
         take_table(size);
     else

@@ -36,11 +36,11 @@ void *__wrap_realloc(void *block, size_t size)
 
 static tram_status work(tram *engine, const char *input)
 {
-    return !input                  ? tram_grind(engine, "out", NULL)
-           : strstr(input, ".csv") ? tram_fit(engine, "centres", input)
-           : strstr(input, ".apt") ? tram_check(engine, input)
-           : strstr(input, "edit") ? tram_correct(engine, input, "out", NULL)
-                                   : tram_post(engine, input, "out", NULL);
+    return !input                                            ? tram_grind(engine, "out", NULL)
+           : strstr(input, ".csv")                           ? tram_fit(engine, "centres", input)
+           : strstr(input, "check") || strstr(input, ".apt") ? tram_check(engine, input)
+           : strstr(input, "edit")                           ? tram_correct(engine, input, "out", NULL)
+                                                             : tram_post(engine, input, "out", NULL);
 }
 
 /* Gives what it said, and what it wrote in `written`. */
@@ -115,6 +115,17 @@ TEST(each_check_and_correction_says_when_memory_runs_out)
               "grind.nu=0.14", "set", "grind.gamma=0.23");
 }
 
+TEST(tools_models_and_set_ups_say_when_memory_runs_out)
+{
+    write_file("check.ngc", "G21 S900 M3\nG0 X-5 Y0 Z-0.5\nG1 X9 F90\nM2\n");
+    write_file("bit.fctb", "{\"shape\": \"endmill\", \"parameter\": {\"Diameter\": \"3 mm\"}}");
+    write_file("two.xml", "<job version='1'><tools file='bit.fctb'/><stock box='0,-2,-3,4,2,0'/>"
+                          "<set name='stock.resolution' value='1'/><setup program='first.ngc'/>"
+                          "<setup program='check.ngc' turn='0,0,180'><part file='p.stl'/></setup></job>");
+    shell("cp check.ngc first.ngc; \"$CHECKOUT\"/tests/cases/solid box 0 -2 -3 4 2 -1 >p.stl");
+    FAIL_EACH("check.ngc", "machine", "mill-linuxcnc", "job", "two.xml");
+}
+
 TEST(an_edit_says_when_memory_runs_out)
 {
     shell("cp roll.ngc edit.ngc");
@@ -130,6 +141,7 @@ int main(void)
     shell("cp \"$CHECKOUT\"/samples/* .");
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_reader_and_writer_says_when_memory_runs_out),
+        cmocka_unit_test(tools_models_and_set_ups_say_when_memory_runs_out),
         cmocka_unit_test(an_edit_says_when_memory_runs_out),
         cmocka_unit_test(each_check_and_correction_says_when_memory_runs_out),
     };

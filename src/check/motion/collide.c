@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+enum { TIP_STEPS = 8 };
+
 /* A wedge shrinks fastest at its point, so past the nose an insert's depth is the least shift that
  * frees it. */
 static void deepen_insert(const mesh *profile, const solid *insert, const sweep *travelled, clash *found)
@@ -20,16 +22,21 @@ static void deepen_insert(const mesh *profile, const solid *insert, const sweep 
     found->depth = fmax(found->depth, least);
 }
 
-/* A cutter that has shrunk to nothing is as deep as its tip. */
+/* A cutter that has shrunk to nothing is as deep as its tip, at the deepest of a few places. */
 static void deepen_by_tip(const obstacle *thing, const solid *piece, const leg *part, clash *found)
 {
-    vec3 tip = vec3_step(vec3_add(part->move.from, part->move.way), part->last_axis,
-                         piece->is_insert ? 0 : piece->lathed.bottom);
-    vec3 nearest = tip;
-    double depth =
-        obstacle_holds(thing, tip) ? mesh_nearest(obstacle_mesh(thing), tip, INFINITY, &nearest) : 0;
-    if (depth > found->depth)
-        *found = (clash){depth, tip, vec3_unit(vec3_sub(nearest, tip)), true, 0};
+    for (int left = TIP_STEPS; left >= 0; left--) {
+        const double share = leg_turns(part) ? 1 : (double)left / TIP_STEPS;
+        vec3 tip = vec3_step(vec3_step(part->move.from, part->move.way, share), part->last_axis,
+                             piece->is_insert ? 0 : piece->lathed.bottom);
+        vec3 nearest = tip;
+        double depth =
+            obstacle_holds(thing, tip) ? mesh_nearest(obstacle_mesh(thing), tip, INFINITY, &nearest) : 0;
+        if (depth > found->depth)
+            *found = (clash){depth, tip, vec3_unit(vec3_sub(nearest, tip)), true, found->excused};
+        if (leg_turns(part) || vec3_length(part->move.way) < 1)
+            break;
+    }
 }
 
 bool collide_deepest(const obstacle *thing, const solid *piece, const leg *part, clash *found)

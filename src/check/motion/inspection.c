@@ -85,13 +85,13 @@ static void start_use(inspection *self)
 {
     const assembly *cutter = &self->legs.cutter;
     tool_use *use = self->legs.use =
-        findings_tool(self->found, self->where.state.tool, placement_tool(&self->where));
+        findings_tool(self->found, placement_tool_number(&self->where), placement_tool(&self->where));
     if (use->is_tested)
         return;
     coverage_note_tool(self);
     use->is_tested = true;
     use->has_stickout = cutter->step_count > 0;
-    use->given_number = cutter->sizes.number;
+    use->given_number = cutter->sizes.meant > 0 ? cutter->sizes.meant : cutter->sizes.number;
     use->given_stickout = cutter->has[PIECE_HOLDER] ? 0 : cutter->sizes.stickout;
     use->holder_diameter = 2 * cutter->holder_at_tip[0].points[1].x;
 }
@@ -167,7 +167,7 @@ void inspection_stand(inspection *self, const pose *at)
 /* A check that has left out a tool's cuts must not pass. Where only the program has given a blank, it may. */
 static void miss_cutter(inspection *self, const operation *op)
 {
-    int number = self->where.state.tool;
+    int number = placement_tool_number(&self->where);
     findings_unchecked(self->found, op->at, self->number, "moves of a tool whose size is not known");
     if (!self->lacks_cutter && check_is_asked(self->context) && !placement_tool(&self->where))
         self->lacks_cutter = !diag_error(
@@ -276,7 +276,8 @@ static void close_tool(inspection *self)
     double seconds = timing_take(&self->clock);
     self->found->seconds += seconds;
     if (seconds > 0) {
-        tool_use *use = findings_tool(self->found, self->where.state.tool, placement_tool(&self->where));
+        tool_use *use =
+            findings_tool(self->found, placement_tool_number(&self->where), placement_tool(&self->where));
         use->seconds += seconds;
         use->has_fed |= self->has_used_tool;
     }

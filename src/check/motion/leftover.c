@@ -4,15 +4,28 @@
 #include "base/platform.h"
 #include "geom/spread.h"
 
-enum { POINTS = 40000, POINTS_A_TASK = 512, MOST_AXES = 16, ROUND_SIDES = 360 };
+enum {
+    POINTS = 40000,
+    POINTS_A_TASK = 512,
+    MOST_AXES = 16,
+    MOST_LEVELS = 256,
+    HALVINGS = 16,
+    ROUND_SIDES = 360
+};
 
-/* Cosines: of a cut that passes squarely, of a floor's normal to the tool, and of a hole's wall to it. */
+/* Cosines: of a cut that passes squarely; and of normals to the tool. */
 static const double squarely = 0.99;
+static const double level_floor = 0.9999;
+static const double steepest_cone = 0.8;
 static const double least_floor = 0.7;
 static const double most_wall = 0.2;
+/* Of its radius: what a rounded cutter leaves in a square corner. */
+static const double corner_share = 0.42;
 /* In mm: off a surface, and beyond any. */
 static const double step_off = 0.004;
 static const double far = 1e6;
+/* In mm², for each point. */
+static const double least_area = 0.04;
 /* Of the radius: how far the facets of a turned face lie off a circle. */
 static const double out_of_round = 0.04;
 
@@ -105,79 +118,214 @@ static double centre_along(const survey *self, vec3 *point, vec3 direction)
     return ahead + behind;
 }
 
-/* A hole or a closed pocket that is open toward a tool. */
-static void look_for_hole(const survey *self, leftover *here, vec3 normal, vec3 axis, double least)
+/* One point of the part, while it is measured. */
+typedef struct {
+    leftover *found;
+    vec3 normal;
+    vec3 off;     /* just before its facet */
+    double sag;   /* of that */
+    double depth; /* of the blank before it */
+    cut_search nearest;
+} spot;
+
+static bool is_open_along(const survey *self, const spot *here, vec3 axis)
 {
-    const vec3 out = vec3_unit(vec3_across(normal, axis));
-    vec3 middle = vec3_step(here->point, out, step_off);
-    double widths[3] = {0};
-    for (int i = 0; i < 3; i++)
-        if ((widths[i] = centre_along(self, &middle, i == 1 ? vec3_cross(axis, out) : out)) >= far)
+    return mesh_ray(&self->part->surface, vec3_step(here->off, here->normal, self->least / 2), axis, far) ==
+           far;
+}
+
+static const solid *cutter_of(const survey *self, const logged_cut *cut)
+{
+    return &self->cuts->cutters[cut->cutter].body;
+}
+
+/* A hole or a closed pocket whose middle is not cut. A round one has no corners, so all that stays in it
+ * counts. */
+static void look_for_hole(const survey *self, const spot *here, vec3 axis)
+{
+    leftover *found = here->found;
+    const double least = self->least + here->sag;
+    const vec3 out = vec3_unit(vec3_across(here->normal, axis));
+    const vec3 aside = vec3_cross(axis, out);
+    const vec3 ways[] = {out, aside, out, vec3_unit(vec3_add(out, aside))};
+    vec3 middle = here->off;
+    double widths[COUNT(ways)] = {0};
+    for (size_t i = 0; i < COUNT(ways); i++)
+        if ((widths[i] = centre_along(self, i < 3 ? &middle : &(vec3){middle.x, middle.y, middle.z},
+                                      ways[i])) >= far &&
+            i < 3)
             return;
-    if (mesh_ray(&self->part->surface, middle, axis, far) < far || !mesh_holds(self->raw, middle) ||
-        mesh_holds(&self->part->surface, middle))
+    const double width = fmin(widths[1], widths[2]);
+    const bool is_circle =
+        fmax(fmax(widths[1], widths[2]), widths[3]) - fmin(width, widths[3]) < out_of_round * width;
+    if ((!is_circle && fabs(vec3_dot(here->normal, axis)) > most_wall) || !is_open_along(self, here, axis))
         return;
-    here->width = fmin(widths[1], widths[2]);
-    const cut_search search =
-        nearest_cut(self, (cut_search){.point = middle, .enough = least, .distance = here->width / 2});
-    here->thickness = search.distance > least ? search.distance : 0;
-    here->middle = vec3_across(middle, axis);
+    const cut_search central =
+        nearest_cut(self, (cut_search){.point = middle, .enough = least, .distance = width / 2});
+    const cut_search *nearest = &here->nearest;
+    if (central.distance > least && mesh_holds(self->raw, middle) &&
+        !mesh_holds(&self->part->surface, middle)) {
+        *found = (leftover){found->point, central.distance, .kind = IN_UNCUT_HOLE, .middle = middle,
+                            .width = width};
+    } else if (is_circle && !self->part->is_turned) {
+        const cut_search any =
+            nearest->cut
+                ? *nearest
+                : nearest_cut(self,
+                              (cut_search){.point = found->point, .facing = here->normal, .distance = width});
+        if (any.cut && any.distance > least + corner_share * cutter_of(self, any.cut)->corner)
+            *found = (leftover){found->point, fmin(any.distance, here->depth) - here->sag, any.cut,
+                                .kind = ON_WALL};
+    }
 }
 
 /* A cutter that passes a little to one side is farther off than what it would leave. */
-static bool measure_in_front(const survey *self, leftover *here, const cut_search *search, double least)
+static bool measure_in_front(const survey *self, const spot *here)
 {
-    const solid *body = &self->cuts->cutters[search->cut->cutter].body;
+    const cut_search *search = &here->nearest;
+    const solid *body = cutter_of(self, search->cut);
+    const vec3 axis = vec3_of_floats(search->cut->axis);
     const double along = vec3_dot(search->toward, search->facing) / vec3_length(search->facing);
     const double radius = body->is_insert ? body->corner : body->widest + body->round;
-    const double thickness = search->distance - (1 - along) * (radius + search->distance);
-    here->is_floor = fabs(vec3_dot(vec3_of_floats(search->cut->axis), search->facing)) > least_floor;
+    const double thickness = search->distance - (1 - along) * (radius + search->distance) - here->sag;
+    const bool is_floor = fabs(vec3_dot(axis, search->facing)) > least_floor;
     /* A cut far out in the waste, such as a clamp's hole, does not machine a wall. */
-    if (along < squarely || thickness <= least ||
-        (!here->is_floor && !body->is_insert && thickness > 2 * radius))
+    if (along < squarely || thickness <= self->least ||
+        (!is_floor && !body->is_insert && thickness > 2 * radius) ||
+        !(body->is_insert || body->lathed.is_closed ||
+          is_open_along(self, here, self->part->is_turned ? self->axes[0] : axis)))
         return false;
-    here->thickness = thickness;
-    here->cut = search->cut;
+    *here->found = (leftover){here->found->point, thickness, search->cut,
+                              .kind = self->part->is_turned ? ON_TURNED_FACE
+                                      : is_floor            ? ON_FLOOR
+                                                            : ON_WALL};
     return true;
 }
 
-static void measure_point(const survey *self, size_t index, const logged_cut **likely)
+/* Not where the part rises behind it, seen from the nearest cut: that is a corner, or the foot of a wall. */
+static void look_for_island(const survey *self, const spot *here, vec3 axis)
 {
-    const mesh *surface = &self->part->surface;
-    const uint32_t number = self->points[index].triangle;
-    leftover *here = &self->list[index];
-    here->point = place_of(self->part, &self->points[index]);
-    const double least =
-        self->least + (surface->sags ? (double)fmaxf(surface->sags[number][0], surface->sags[number][1]) : 0);
-    cut_search search = nearest_cut(
-        self, (cut_search){.point = here->point, .enough = least, .distance = least, .cut = *likely});
-    if (!search.cut && (!self->part->is_turned || is_round(self, here->point))) {
-        const vec3 normal = normal_of(self, number);
-        const vec3 off = vec3_step(here->point, normal, step_off);
-        const double depth = mesh_holds(self->raw, off) ? mesh_ray(self->raw, off, normal, far) : 0;
-        if (depth <= least)
-            return;
-        search = nearest_cut(
-            self,
-            (cut_search){.point = here->point,
-                         .facing = normal,
-                         .enough = least,
-                         .distance = self->part->is_turned ? depth : mesh_ray(surface, off, normal, depth),
-                         .cut = *likely});
-        const bool is_machined = search.cut && measure_in_front(self, here, &search, least);
-        for (size_t i = 0; i < self->axis_count && !is_machined && here->thickness == 0; i++)
-            if (fabs(vec3_dot(normal, self->axes[i])) < most_wall)
-                look_for_hole(self, here, normal, self->axes[i], least);
+    const cut_search beside = nearest_cut(self, (cut_search){.point = here->found->point,
+                                                             .facing = here->normal,
+                                                             .distance = far,
+                                                             .cut = here->nearest.cut});
+    const vec3 away = vec3_across(vec3_scale(beside.toward, -1), axis);
+    if (!beside.cut || vec3_length(away) < least_floor || !is_open_along(self, here, axis))
+        return;
+    const double radius = cutter_of(self, beside.cut)->widest + cutter_of(self, beside.cut)->round;
+    here->found->is_raw_floor = mesh_ray(&self->part->surface, vec3_step(here->off, axis, self->least),
+                                         vec3_unit(away), radius) == radius;
+    here->found->cut = beside.cut;
+    here->found->middle = axis;
+    here->found->width = here->depth;
+}
+
+static void measure_raw_point(const survey *self, spot *here, const logged_cut *likely)
+{
+    here->depth = mesh_holds(self->raw, here->off) ? mesh_ray(self->raw, here->off, here->normal, far) : 0;
+    if (here->depth <= self->least + here->sag)
+        return;
+    here->nearest = nearest_cut(
+        self, (cut_search){.point = here->found->point,
+                           .facing = here->normal,
+                           .enough = self->least,
+                           .distance = mesh_ray(&self->part->surface, here->off, here->normal, here->depth),
+                           .cut = likely});
+    if (here->nearest.cut && measure_in_front(self, here))
+        return;
+    for (size_t i = 0; i < self->axis_count && here->found->thickness == 0; i++) {
+        const double rise = vec3_dot(here->normal, self->axes[i]);
+        if (rise > level_floor && !self->part->is_turned)
+            look_for_island(self, here, self->axes[i]);
+        else if (rise > -most_wall && rise < steepest_cone)
+            look_for_hole(self, here, self->axes[i]);
     }
-    *likely = search.cut ? search.cut : *likely;
 }
 
 static void measure_points(void *context, size_t task)
 {
     const survey *self = context;
+    const mesh *surface = &self->part->surface;
     const logged_cut *likely = NULL;
-    for (size_t i = task * POINTS_A_TASK; i < (task + 1) * POINTS_A_TASK && i < self->count; i++)
-        measure_point(self, i, &likely);
+    for (size_t i = task * POINTS_A_TASK; i < (task + 1) * POINTS_A_TASK && i < self->count; i++) {
+        const uint32_t number = self->points[i].triangle;
+        spot here = {.found = &self->list[i],
+                     .sag = surface->sags ? (double)fmaxf(surface->sags[number][0], surface->sags[number][1])
+                                          : 0};
+        const vec3 point = here.found->point = place_of(self->part, &self->points[i]);
+        const double least = self->least + here.sag;
+        here.nearest = nearest_cut(
+            self, (cut_search){.point = point, .enough = least, .distance = least, .cut = likely});
+        if (here.nearest.cut) {
+            here.found->is_finished_floor =
+                vec3_dot(here.nearest.toward, vec3_of_floats(here.nearest.cut->axis)) > level_floor &&
+                fabs(vec3_dot(here.nearest.toward, vec3_of_floats(surface->triangles[number].normal))) >
+                    level_floor;
+        } else if (!self->part->is_turned || is_round(self, point)) {
+            here.normal = normal_of(self, number);
+            here.off = vec3_step(spread_place(surface, &self->points[i]), here.normal, step_off);
+            measure_raw_point(self, &here, likely);
+        }
+        likely = here.nearest.cut ? here.nearest.cut : likely;
+    }
+}
+
+/* Up to the blank's top, or to the first cut above. */
+static double height_of_island(const survey *self, const leftover *here)
+{
+    double low = 0;
+    double high = here->width + step_off;
+    for (int i = 0; i < HALVINGS; i++) {
+        const double middle = i == 0 ? high - step_off : (low + high) / 2;
+        const bool is_cut =
+            nearest_cut(self, (cut_search){.point = vec3_step(here->point, here->middle, middle),
+                                           .enough = 1e-6,
+                                           .distance = 1e-6})
+                .cut != NULL;
+        if (i == 0 && !is_cut)
+            break;
+        *(is_cut ? &high : &low) = middle;
+    }
+    return high;
+}
+
+/* A floor that is cut to size at some point is machined all over its level. */
+static void measure_islands(const survey *self)
+{
+    for (size_t k = 0; k < self->axis_count; k++) {
+        double levels[MOST_LEVELS];
+        size_t count = 0;
+        for (int round = 0; round < 2; round++)
+            for (leftover *here = self->list; here < self->list + self->count; here++) {
+                if (round == 0 ? !here->is_finished_floor
+                               : !here->is_raw_floor || vec3_dot(here->middle, self->axes[k]) < level_floor)
+                    continue;
+                const double level = vec3_dot(here->point, self->axes[k]);
+                size_t known = 0;
+                while (known < count && fabs(levels[known] - level) > step_off)
+                    known++;
+                if (round == 0 && known == count && count < MOST_LEVELS)
+                    levels[count++] = level;
+                if (round == 1 && known < count)
+                    *here =
+                        (leftover){here->point, height_of_island(self, here), here->cut, .kind = ON_FLOOR};
+            }
+    }
+}
+
+static size_t keep_thick(const survey *self)
+{
+    size_t kept = 0;
+    for (const leftover *here = self->list; here < self->list + self->count; here++) {
+        leftover copy = *here;
+        if (self->part->is_turned) {
+            copy.point = (vec3){hypot(here->point.x, here->point.y), 0, here->point.z};
+            copy.middle = (vec3){0, 0, here->middle.z};
+        }
+        if (copy.thickness > self->least)
+            self->list[kept++] = copy;
+    }
+    return kept;
 }
 
 static bool mesh_blank(const blank *raw, mesh *into)
@@ -204,20 +352,16 @@ bool leftover_find(cut_log *cuts, const obstacle *part, const blank *raw, double
                        (raw->kind == BLANK_MESH || mesh_blank(raw, &plain));
     if (sound && cuts->count > 0) {
         thread_pool workers = {.work = measure_points, .context = &whole};
-        whole.count = spread_points(&part->surface, whole.points, POINTS);
+        const double area = spread_area(&part->surface);
+        whole.count = spread_points(&part->surface, whole.points,
+                                    (size_t)fmin(area / least_area + (double)part->surface.count, POINTS));
         find_axes(&whole);
         pool_add(&workers, whole.count / POINTS_A_TASK + 1);
         pool_finish(&workers);
         pool_free(&workers);
-        size_t kept = 0;
-        for (const leftover *here = whole.list; here < whole.list + whole.count; here++)
-            if (here->thickness > 0) {
-                whole.list[kept] = *here;
-                if (part->is_turned)
-                    whole.list[kept].point = (vec3){hypot(here->point.x, here->point.y), 0, here->point.z};
-                whole.list[kept++].is_floor &= !part->is_turned;
-            }
-        leftover_report(whole.list, kept, cuts, sqrt(2 * spread_area(&part->surface) / POINTS), found);
+        measure_islands(&whole);
+        leftover_report(whole.list, keep_thick(&whole), cuts, sqrt(2 * area / (double)(whole.count + 1)),
+                        found);
     }
     mesh_free(&plain);
     memory_free(whole.list);

@@ -1,8 +1,7 @@
 /* Finds the stock that stays on faces which the program machines, and the holes that it leaves uncut.
  *
- * Points all over the part are held against the cuts themselves, so a wall is as exact as a floor. A face
- * counts as machined where its nearest cut passes squarely in front of it, within the blank. So the rounding
- * in a sharp corner does not count, nor a ball's scallops, nor a face that another set-up makes. */
+ * Points all over the part are held against the cuts themselves, so a wall is as exact as a floor.
+ * docs/checking.md says which faces count as machined. */
 #ifndef CHECK_MOTION_LEFTOVER_H
 #define CHECK_MOTION_LEFTOVER_H
 
@@ -12,14 +11,17 @@
 /* Warns of what is thicker than `least`. False if memory runs out. */
 bool leftover_find(cut_log *cuts, const obstacle *part, const blank *raw, double least, findings *found);
 
+typedef enum { ON_WALL, ON_FLOOR, ON_TURNED_FACE, IN_UNCUT_HOLE } leftover_kind;
+
 /* What stays at one point. */
 typedef struct {
     vec3 point;
     double thickness;      /* 0 for nothing */
-    const logged_cut *cut; /* NULL in a hole whose middle is not cut */
-    bool is_floor;
-    vec3 middle; /* of such a hole, seen along it */
+    const logged_cut *cut; /* the nearest; NULL in an uncut hole */
+    leftover_kind kind;
+    vec3 middle; /* of such a hole */
     double width;
+    bool is_finished_floor, is_raw_floor; /* cut to size; or open to the tool, with no cut above it */
 } leftover;
 
 /* leftover_report.c: one finding for each cause. It sorts the list. `spacing` is that of the points. */

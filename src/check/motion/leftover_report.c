@@ -3,10 +3,7 @@
 
 #include "check/motion/leftover.h"
 
-enum { MOST_GROUPS = 200, MOST_SHOWN = 12 };
-
-/* Of the thicknesses that one cause leaves. */
-static const double like_thickness = 0.9;
+enum { MOST_GROUPS = 400, MOST_SHOWN = 12 };
 
 typedef struct {
     const leftover *worst;
@@ -29,23 +26,51 @@ static int thickest_first(const void *one, const void *other)
     return 0;
 }
 
-static bool belongs(const group *known, const leftover *here, const cut_log *cuts, double spacing)
+static bool belongs(const group *known, const group *next, const cut_log *cuts, double spacing)
 {
     const leftover *worst = known->worst;
-    const double apart = vec3_length(vec3_most(
-        vec3_most(vec3_sub(known->least, here->point), vec3_sub(here->point, known->greatest)), (vec3){0}));
+    const leftover *here = next->worst;
+    const double apart = vec3_length(
+        vec3_most(vec3_most(vec3_sub(known->least, next->greatest), vec3_sub(next->least, known->greatest)),
+                  (vec3){0}));
     if (!worst->cut)
-        return apart <= spacing / 4 ||
-               vec3_distance(worst->middle, here->middle) < fmax(worst->width, here->width) / 2;
-    const logged_cutter *cutter = &cuts->cutters[worst->cut->cutter];
-    const double width = cutter->body.is_insert ? 0 : 2 * (cutter->body.widest + cutter->body.round);
-    const bool is_near = apart <= 2 * spacing + worst->thickness + width / 2;
+        return apart <= fmin(2 * spacing + worst->width / 2, worst->width) &&
+               (apart <= spacing ||
+                vec3_distance(worst->middle, here->middle) < fmax(worst->width, here->width) / 2 + apart / 2);
     if (!here->cut)
-        return worst->is_floor && is_near && here->thickness * like_thickness <= worst->thickness;
-    const bool is_like =
-        here->is_floor == worst->is_floor && here->thickness >= like_thickness * worst->thickness;
-    return cuts->cutters[here->cut->cutter].number == cutter->number &&
-           (is_like || (is_near && here->is_floor == worst->is_floor) || apart <= spacing);
+        return apart <= 2 * spacing + worst->thickness && worst->kind != ON_WALL &&
+               here->thickness <= worst->thickness + spacing;
+    const bool is_same_tool =
+        cuts->cutters[here->cut->cutter].number == cuts->cutters[worst->cut->cutter].number;
+    return apart <= (here->kind == worst->kind && is_same_tool ? 4 * spacing : spacing) &&
+           (here->kind == worst->kind || here->thickness < 0.9 * worst->thickness);
+}
+
+/* Gives how many groups there then are. */
+static size_t gather(group *groups, size_t count, group next, const cut_log *cuts, double spacing)
+{
+    for (group *known = groups; known < groups + count; known++)
+        if (belongs(known, &next, cuts, spacing)) {
+            if (!next.worst->cut == !known->worst->cut)
+                *known = (group){known->worst, vec3_least(known->least, next.least),
+                                 vec3_most(known->greatest, next.greatest)};
+            return count;
+        }
+    if (count < MOST_GROUPS)
+        groups[count++] = next;
+    return count;
+}
+
+/* Groups that have grown may now meet. */
+static size_t regather(group *groups, size_t count, const cut_log *cuts, double spacing)
+{
+    for (size_t before = SIZE_MAX; count < before;) {
+        before = count;
+        count = 0;
+        for (size_t i = 0; i < before; i++)
+            count = gather(groups, count, groups[i], cuts, spacing);
+    }
+    return count;
 }
 
 static void warn(const leftover *worst, const cut_log *cuts, size_t more, findings *found)
@@ -56,7 +81,7 @@ static void warn(const leftover *worst, const cut_log *cuts, size_t more, findin
                               .tool = worst->cut ? cuts->cutters[worst->cut->cutter].number : LOADED_TOOL,
                               .depth = worst->thickness,
                               .has_point = true,
-                              .point = worst->point,
+                              .point = worst->cut ? worst->point : worst->middle,
                               .tip = worst->point,
                               .axis = {0, 0, 1}};
     const length_text thickness = findings_length(found, worst->thickness);
@@ -65,11 +90,12 @@ static void warn(const leftover *worst, const cut_log *cuts, size_t more, findin
                      more + MOST_SHOWN + 1 == MOST_GROUPS ? " or" : "", thickness.text);
     else if (worst->cut)
         findings_add(found, &seen, "%s of stock stays on this %s", thickness.text,
-                     worst->is_floor                                    ? "floor"
-                     : cuts->cutters[worst->cut->cutter].body.is_insert ? "face"
-                                                                        : "wall");
+                     worst->kind == ON_FLOOR  ? "floor"
+                     : worst->kind == ON_WALL ? "wall"
+                                              : "surface");
     else
-        findings_add(found, &seen, "this hole or pocket, %s wide, is not cut here: %s of stock stays",
+        findings_add(found, &seen,
+                     "this hole or pocket, %s wide, is not cut here: %s of stock stays on its wall",
                      findings_length(found, worst->width).text, thickness.text);
 }
 
@@ -87,16 +113,10 @@ void leftover_report(leftover *list, size_t count, const cut_log *cuts, double s
     group groups[MOST_GROUPS];
     size_t used = 0;
     qsort(list, count, sizeof *list, thickest_first);
-    for (const leftover *here = list; here < list + count; here++) {
-        size_t index = 0;
-        while (index < used && !belongs(&groups[index], here, cuts, spacing))
-            index++;
-        if (index < used && !here->cut == !groups[index].worst->cut) {
-            groups[index].least = vec3_least(groups[index].least, here->point);
-            groups[index].greatest = vec3_most(groups[index].greatest, here->point);
-        } else if (index == used && used < MOST_GROUPS) {
-            groups[used++] = (group){here, here->point, here->point};
-        }
+    for (size_t i = 0; i < count; i++) {
+        used = gather(groups, used, (group){&list[i], list[i].point, list[i].point}, cuts, spacing);
+        if (i % MOST_GROUPS == 0 || i + 1 == count)
+            used = regather(groups, used, cuts, spacing);
     }
     qsort(groups, used, sizeof *groups, thickest_group_first);
     for (size_t i = 0; i < used && i <= MOST_SHOWN; i++)

@@ -3,8 +3,10 @@
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Tool.hxx>
 #include <Interface_CheckIterator.hxx>
+#include <Interface_InterfaceModel.hxx>
 #include <Poly_Triangulation.hxx>
 #include <STEPControl_Reader.hxx>
+#include <TCollection_HAsciiString.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <XSControl_WorkSession.hxx>
@@ -42,17 +44,31 @@ std::string read_text()
     return text.substr(start, end - start) + last_line + ";\n";
 }
 
+/* The reader goes on past a broken entity, and a face would be lost without a word. Faults in names and
+ * colours do no harm. */
+void check_entities(const STEPControl_Reader &reader)
+{
+    const Interface_CheckIterator faults = reader.WS()->ModelCheckList(false);
+    for (faults.Start(); faults.More(); faults.Next()) {
+        if (faults.Number() == 0)
+            continue;
+        const Handle(Standard_Transient) entity = reader.Model()->Value(faults.Number());
+        const bool is_shape = entity->IsKind("StepShape_TopologicalRepresentationItem") ||
+                              entity->IsKind("StepGeom_GeometricRepresentationItem");
+        for (int i = 1; is_shape && i <= faults.Value()->NbFails(); i++)
+            if (!std::strstr(faults.Value()->CFail(i), "(name)"))
+                throw std::runtime_error(std::string("its text is damaged at ") +
+                                         reader.Model()->StringLabel(entity)->ToCString());
+    }
+}
+
 TopoDS_Shape read_shape()
 {
     std::istringstream text(read_text());
     STEPControl_Reader reader;
     if (reader.ReadStream("model", text) != IFSelect_RetDone)
         throw std::runtime_error("its text is damaged");
-    /* The reader goes on past a broken entity, and a face would be lost without a word. */
-    const Interface_CheckIterator faults = reader.WS()->ModelCheckList(false);
-    for (faults.Start(); faults.More(); faults.Next())
-        if (faults.Number() == 0 && faults.Value()->HasFailed())
-            throw std::runtime_error(std::string("its text is damaged: ") + faults.Value()->CFail(1));
+    check_entities(reader);
     reader.TransferRoots();
     return reader.OneShape();
 }

@@ -85,6 +85,7 @@ static lathed_form cutter_form(const tool *sizes, double corner, double reach)
     } else if (tool_is_pointed(sizes)) {
         form.slope = tan(HALF_TURN / 2 - half_point);
     }
+    form.is_closed = sizes->shape == SHAPE_T_SLOT;
     if (sizes->stickout > 0)
         form.top = fmin(form.top, sizes->stickout);
     return form;
@@ -185,5 +186,12 @@ bool assembly_mount(assembly *cutter, const placement *where, const scene *setup
         build_finisher(cutter, set->check.allowance);
     if (!fault_found && setup->bodies.has_head)
         end_holder(cutter);
-    return !fault_found || diag_error(diag, (location){0}, "tool %d: %s", sizes.number, fault_found);
+    /* A comment may tell too little, which matters only where the user has given something to check against.
+     */
+    const bool by_comment = tool_size_source(&sizes) == SOURCE_COMMENT;
+    if (fault_found && (!by_comment || setup->part.surface.count + setup->fixtures.surface.count > 0 ||
+                        setup->stock.kind != BLANK_NONE))
+        diag_error(diag, (location){0}, "tool %d: %s%s", sizes.number < 0 ? 1 : sizes.number, fault_found,
+                   by_comment ? "; add to what its comment says with --tool" : "");
+    return !fault_found;
 }

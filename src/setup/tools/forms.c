@@ -11,6 +11,8 @@ enum { LONGEST_REMARK = 240 };
 /* In mm. */
 static const double least_diameter = 0.02;
 static const double most_diameter = 700;
+/* A V cutter that is named by less is named by its tip. */
+static const double least_cone = 1.5;
 /* Names in mm are common in inch programs, so above this a number without a unit is in doubt. */
 static const double most_bare_inches = 2;
 
@@ -77,14 +79,33 @@ static double size_in_gauge(const void *context, span name, span word)
     return size;
 }
 
+/* Spells it in ASCII, as far as it can be and fits. */
+static span copy_plain(span text, char copy[LONGEST_REMARK])
+{
+    size_t length = 0;
+    while (text.length > 0) {
+        span typed = text;
+        const uint32_t letter = text_next(&text);
+        typed.length -= text.length;
+        typed = letter >= 0x80 && text_in_ascii(letter) ? span_of(text_in_ascii(letter)) : typed;
+        if (length + typed.length > LONGEST_REMARK)
+            break;
+        memcpy(copy + length, typed.start, typed.length);
+        length += typed.length;
+    }
+    return (span){copy, length};
+}
+
 static bool fits(const tool_forms *self, const xmlNode *node, span text, pattern_match *found)
 {
     *found = (pattern_match){.gauge = size_in_gauge, .context = self};
     if (xml_attribute(node, "pattern"))
         return pattern_find(span_of(xml_attribute(node, "pattern")), text, found);
-    for (span rest = span_of(xml_attribute(node, "words")); rest.start;)
-        if (pattern_find(span_trim(text_split(&rest, ",")), text, found))
+    for (span rest = span_of(xml_attribute(node, "words") ? xml_attribute(node, "words") : ""); rest.start;) {
+        const span word = span_trim(text_split(&rest, ","));
+        if (word.length > 0 && pattern_find(word, text, found))
             return true;
+    }
     return false;
 }
 
@@ -123,21 +144,20 @@ static void shape_by_corner(tool *cutter)
 
 tool_naming tool_forms_shape(const tool_forms *self, span text, tool *cutter)
 {
-    const tool_naming naming = take_shape(first_fit(self, "kind", text, &(pattern_match){0}), cutter);
+    char copy[LONGEST_REMARK];
+    const tool_naming naming =
+        take_shape(first_fit(self, "kind", copy_plain(text, copy), &(pattern_match){0}), cutter);
     shape_by_corner(cutter);
     return naming;
 }
 
-bool tool_forms_complete(const tool *cutter)
+bool tool_forms_is_likely(const tool *cutter)
 {
     if (cutter->shape == SHAPE_TURN)
         return cutter->corner > 0 && cutter->tip >= 1 && cutter->tip <= 9 &&
                cutter->tip == floor(cutter->tip);
     return cutter->diameter >= least_diameter && cutter->diameter <= most_diameter && cutter->point <= 180 &&
-           2 * cutter->corner <= cutter->diameter && cutter->tip_diameter < cutter->diameter &&
-           (cutter->shape != SHAPE_BULL || cutter->corner > 0) &&
-           (cutter->shape != SHAPE_TAPER || cutter->point > 0 || cutter->top > 0) &&
-           (cutter->shape != SHAPE_T_SLOT || (cutter->cut > 0 && cutter->shank_diameter > 0));
+           2 * cutter->corner <= cutter->diameter && cutter->tip_diameter < cutter->diameter;
 }
 
 /* Keeps what the tool has already. Gives the diameter if it stood without a unit. */
@@ -159,10 +179,9 @@ static double take_fields(const pattern_match *match, double unit, tool_remark *
     return bare;
 }
 
-/* So that its digits are not taken for a size. */
 static void blank_out(char *text, const pattern_match *match)
 {
-    memset(text + (match->whole.start - text), ' ', match->whole.length);
+    memset(text + (match->start - text), ' ', (size_t)(match->end - match->start));
 }
 
 static span without_opening(span text)
@@ -172,29 +191,67 @@ static span without_opening(span text)
     return span_trim(text);
 }
 
-static bool read_sizes(const tool_forms *self, span text, double unit, tool_remark *found)
+/* Takes every fit of one kind of element out of a text. */
+static void blank_all(const tool_forms *self, const char *name, char *copy, span text)
 {
     pattern_match match;
-    tool named = {0};
-    const xmlNode *kind = first_fit(self, "kind", text, &match);
-    const xmlNode *form = first_fit(self, "form", text, &match);
-    if (!form)
-        return false;
-    xml_switch(form, "fixed", &found->is_fixed);
-    kind = xml_attribute(form, "shape") && !kind ? form : kind;
-    const double bare = take_fields(&match, unit, found);
-    if (!found->is_fixed && (!kind || first_fit(self, "operation", text, &match)))
-        return false;
-    found->is_foreign = take_shape(kind, &named) == KIND_UNSUPPORTED;
+    for (const xmlNode *node = NULL; (node = next_named(self, node, name));)
+        for (size_t left = text.length; left > 0 && fits(self, node, text, &match) && match.end > match.start;
+             left--)
+            blank_out(copy, &match);
+}
+
+/* Single letters aside. */
+static bool has_only_tool_words(const tool_forms *self, char *copy, span text)
+{
+    blank_all(self, "kind", copy, text);
+    blank_all(self, "plain", copy, text);
+    for (size_t i = 0; i + 1 < text.length; i++)
+        if (text_is_letter(text.start[i]) && text_is_letter(text.start[i + 1]))
+            return false;
+    return true;
+}
+
+static void take_details(const tool_forms *self, span text, const char *shape, double unit,
+                         tool_remark *found)
+{
+    pattern_match match;
     for (const xmlNode *node = NULL; (node = next_named(self, node, "detail"));) {
         const char *shapes = xml_attribute(node, "shapes");
-        if ((!shapes || span_among(span_of(shape_name(named.shape)), shapes)) &&
-            fits(self, node, text, &match))
+        if ((!shapes || span_among(span_of(shape), shapes)) && fits(self, node, text, &match))
             take_fields(&match, unit, found);
     }
+}
+
+/* A fixed form is sought in the whole comment, and a name in what is left of it without other sizes. */
+static bool read_sizes(const tool_forms *self, span whole, double unit, tool_remark *found)
+{
+    char copy[LONGEST_REMARK];
+    pattern_match match;
+    tool named = {0};
+    span name = copy_plain(whole, copy);
+    blank_all(self, "ignore", copy, name);
+    name = without_opening(name);
+    const xmlNode *kind = first_fit(self, "kind", name, &match);
+    const xmlNode *form = NULL;
+    do {
+        found->is_fixed = false;
+        if (!(form = next_named(self, form, "form")))
+            return false;
+        xml_switch(form, "fixed", &found->is_fixed);
+    } while (!(found->is_fixed ? fits(self, form, whole, &match) : kind && fits(self, form, name, &match)));
+    kind = xml_attribute(form, "shape") && !kind ? form : kind;
+    const double bare = take_fields(&match, unit, found);
+    if (!found->is_fixed && first_fit(self, "operation", name, &match))
+        return false;
+    found->is_foreign = take_shape(kind, &named) == KIND_UNSUPPORTED;
+    take_details(self, whole, kind ? shape_name(named.shape) : "none", unit, found);
     take_shape(kind, &found->sizes);
     shape_by_corner(&found->sizes);
-    found->is_foreign |= tool_has_size(&found->sizes) && !tool_forms_complete(&found->sizes);
+    if (found->sizes.shape == SHAPE_V && found->sizes.diameter > 0 && found->sizes.diameter < least_cone)
+        tool_give_shape(&found->sizes, SHAPE_TAPER, LATHE_INSERT);
+    found->is_foreign |= tool_has_size(&found->sizes) && !tool_forms_is_likely(&found->sizes);
+    found->is_plain = has_only_tool_words(self, copy, name);
     return found->is_fixed || unit == 1 || bare <= most_bare_inches || found->sizes.shape == SHAPE_FACE;
 }
 
@@ -204,13 +261,11 @@ bool tool_forms_read(const tool_forms *self, span text, double unit, tool_remark
     pattern_match match;
     const tool nothing = {.source = SOURCE_COMMENT};
     *found = (tool_remark){.number = -1, .sizes = nothing};
-    text.length = text.length < sizeof copy ? text.length : sizeof copy;
-    memcpy(copy, text.start, text.length);
-    text = without_opening((span){copy, text.length});
+    text = without_opening(copy_plain(text, copy));
     if (first_fit(self, "skip", text, &match))
         return false;
-    if ((found->is_change = first_fit(self, "change", text, &match) != NULL) ||
-        first_fit(self, "number", text, &match)) {
+    found->is_change = first_fit(self, "change", text, &match) != NULL;
+    if (found->is_change || first_fit(self, "number", text, &match)) {
         take_fields(&match, unit, found);
         blank_out(copy, &match);
     }

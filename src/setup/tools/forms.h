@@ -20,13 +20,14 @@ typedef enum { KIND_UNNAMED, KIND_NAMED, KIND_UNSUPPORTED } tool_naming;
 /* Gives a tool the shape that a text names, such as "bull nose end mill". Its sizes come first, since an end
  * mill's corner decides. */
 tool_naming tool_forms_shape(const tool_forms *self, span text, tool *cutter);
-/* Whether it has all the sizes that its shape needs. */
-bool tool_forms_complete(const tool *cutter);
+/* Whether a real tool could have its sizes. */
+bool tool_forms_is_likely(const tool *cutter);
 
 typedef struct {
     double number;   /* as T gives it, which may be 25.1; below 0 where none is given */
     bool is_change;  /* it stands for a tool change */
     bool is_fixed;   /* a CAM system wrote it, so it can mean nothing else */
+    bool is_plain;   /* all its words are those of tools */
     bool is_foreign; /* it describes a tool that Tram has no shape for */
     tool sizes;
 } tool_remark;

@@ -14,11 +14,20 @@ tool library_new_tool(double number, span name)
     return cutter;
 }
 
+/* In mm. A smaller diameter in a control's table is only wear. */
+static const double most_wear = 0.099;
+
+static bool is_complete(const tool *cutter)
+{
+    return tool_forms_is_likely(cutter) && (cutter->shape != SHAPE_BULL || cutter->corner > 0) &&
+           (cutter->shape != SHAPE_TAPER || cutter->point > 0 || cutter->top > 0);
+}
+
 bool library_keep(tool_library *self, tool cutter, span kind)
 {
     if (cutter.number < 0 ||
         (cutter.shape != SHAPE_TURN && tool_forms_shape(self->forms, kind, &cutter) == KIND_UNSUPPORTED) ||
-        !(cutter.shape == SHAPE_TURN || tool_forms_complete(&cutter)))
+        !(cutter.shape == SHAPE_TURN || (cutter.diameter >= most_wear && is_complete(&cutter))))
         return true;
     if (!memory_make_room((void **)&self->list, &self->capacity, self->count + 1, sizeof *self->list))
         return diag_out_of_memory(self->diag);

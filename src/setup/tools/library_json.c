@@ -188,6 +188,9 @@ static double quantity_at(const document *json, int object, const char *name, bo
          i++)
         if (text.start[i] != '\\')
             plain[length++] = (char)(text.start[i] == ',' ? '.' : text.start[i]);
+    if (length > strlen("u00b5m") &&
+        memcmp(plain + length - strlen("u00b5m"), "u00b5m", strlen("u00b5m")) == 0)
+        return number_parse_length((span){plain, length - strlen("u00b5m")}, 0.001, &value) ? value : -1;
     return length == 0 || number_parse_length((span){plain, length}, 1, &value) ? value : -1;
 }
 

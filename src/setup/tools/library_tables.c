@@ -27,16 +27,29 @@ static bool read_words(span words, double values[LETTER_COUNT], diagnostics *dia
     return true;
 }
 
-/* The table is in the machine's unit, which it does not state. */
-static bool check_unit(const tool_library *self, const source *file, double largest)
+/* What a table that states no unit shows of it. */
+typedef struct {
+    double unit;    /* that it is read in */
+    double largest; /* diameter, as typed */
+    bool is_belied; /* by a remark such as "3mm end mill" */
+} unit_clues;
+
+static void note_size(unit_clues *clues, double diameter, const tool *remarked)
 {
-    const bool is_likely =
-        self->program_in_inches ? largest <= most_inches : largest == 0 || largest > least_millimetres;
-    return self->units != UNITS_UNSTATED || is_likely ||
+    const double ratio = remarked->diameter / (diameter + 1e-9);
+    clues->largest = fmax(clues->largest, diameter / clues->unit);
+    clues->is_belied |= fabs(fmax(ratio, 1 / (ratio + 1e-9)) / MM_PER_INCH - 1) < 0.1;
+}
+
+static bool check_unit(const tool_library *self, const source *file, const unit_clues *clues)
+{
+    const bool is_small = clues->largest <= (self->program_in_inches ? most_inches : least_millimetres);
+    return self->units != UNITS_UNSTATED || clues->largest == 0 ||
+           (!clues->is_belied && is_small == (clues->unit > 1)) ||
            diag_error(self->diag, (location){.file = file},
-                      "this table states no unit, and its sizes do not look like the program's %s; say which "
-                      "with --set tools.units=mm or inch",
-                      self->program_in_inches ? "inches" : "mm");
+                      "this table states no unit, and its sizes may not be in %s; say which with --set "
+                      "tools.units=mm or inch",
+                      clues->unit > 1 ? "inches" : "mm");
 }
 
 bool library_read_linuxcnc(tool_library *self, const source *file)
@@ -44,7 +57,7 @@ bool library_read_linuxcnc(tool_library *self, const source *file)
     const bool in_inches =
         self->units == UNITS_UNSTATED ? self->program_in_inches : self->units == UNITS_INCH;
     const double unit = in_inches ? MM_PER_INCH : 1;
-    double largest = 0;
+    unit_clues clues = {.unit = unit};
     location at = {file, 0, 0};
     for (span rest = file->text; rest.length > 0;) {
         span remark = source_next_line(&rest);
@@ -66,12 +79,12 @@ bool library_read_linuxcnc(tool_library *self, const source *file)
             tool_offer(&cutter, "d", diameter * unit);
             tool_offer(&cutter, "corner", said.sizes.corner);
             tool_offer(&cutter, "point", said.sizes.point);
-            largest = fmax(largest, diameter);
+            note_size(&clues, diameter * unit, &said.sizes);
         }
         if (!library_keep(self, cutter, remark))
             return false;
     }
-    return check_unit(self, file, largest);
+    return check_unit(self, file, &clues);
 }
 
 /* A cell runs from under its column's name to under the next. */
@@ -235,13 +248,17 @@ static bool read_cell(const csv *table, int column, double unit, tool *cutter)
                       (int)key.length, key.start);
 }
 
-static bool read_csv_row(tool_library *self, const csv *table)
+static bool read_csv_row(tool_library *self, const csv *table, unit_clues *clues)
 {
     const span stated = csv_text(table, column_of(table, "unit"));
     const span shape = csv_text(table, column_of(table, "shape"));
     const span name = csv_text(table, column_of(table, "name"));
     const span description = csv_text(table, column_of(table, "description"));
-    const bool in_inches = stated.length > 0 ? text_upper(*stated.start) == 'I' : self->units == UNITS_INCH;
+    const int size_column = column_of(table, column_of(table, "d") >= 0 ? "d" : "radius");
+    const span size = csv_text(table, size_column);
+    const double given = stated.length > 0 ? (text_upper(*stated.start) == 'I' ? MM_PER_INCH : 1)
+                                           : csv_unit(table, size_column);
+    tool_remark said = {0};
     span digits = csv_text(table, column_of(table, "number"));
     double number = 0;
     text_take_prefix(&digits, span_of("T"));
@@ -249,8 +266,12 @@ static bool read_csv_row(tool_library *self, const csv *table)
         return diag_error(self->diag, csv_place(table), "this row needs a tool's number");
     tool cutter = library_new_tool(number, name);
     for (size_t i = 0; i < table->column_count; i++)
-        if (!read_cell(table, (int)i, in_inches ? MM_PER_INCH : 1, &cutter))
+        if (!read_cell(table, (int)i, given > 0 ? given : clues->unit, &cutter))
             return false;
+    tool_forms_read(self->forms, description.length > 0 ? description : name, clues->unit, &said);
+    if (given == 0 && size.length > 0 && text_is_digit(size.start[size.length - 1]) &&
+        !memchr(size.start, '/', size.length))
+        note_size(clues, cutter.diameter, &said.sizes);
     if (tool_take_shape(&cutter, shape))
         return (cutter.tip <= 9 ||
                 diag_error(self->diag, csv_place(table), "tip is a direction from 0 to 9")) &&
@@ -263,11 +284,13 @@ static bool read_csv_row(tool_library *self, const csv *table)
 bool library_read_csv(tool_library *self, const char *path)
 {
     csv table = {0};
+    unit_clues clues = {.unit = unit_in_mm(self->units)};
     bool sound = csv_open_by(
         &table, path, is_header,
         "number and diameter, unless it is a tool.tbl, a TOOL.T, or Fusion's or FreeCAD's JSON", self->diag);
     while (sound && csv_next(&table))
-        sound = read_csv_row(self, &table);
+        sound = read_csv_row(self, &table, &clues);
+    sound = sound && check_unit(self, &table.file, &clues);
     csv_free(&table);
     return sound;
 }

@@ -48,14 +48,14 @@ static size_t fraction_from(span text, size_t first)
 
 static double take_unit(span *text)
 {
-    static const char *const names[] = {"MM", "INCH", "IN", "\"", "''"};
+    static const char *const names[] = {"MM", "INCHES", "INCH", "IN", "\"", "''"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         span rest = *text;
         const bool is_joined = peek(rest, 0) != ' ';
         /* "IN" after a blank may begin "IN STEEL". */
         if ((is_joined || strcmp(names[i], "IN") != 0 || rest.length == 3) &&
             text_take_prefix(&rest, span_of(names[i])) &&
-            (i > 2 || !text_is_letter(peek(rest, 0)) || text_upper(peek(rest, 0)) == 'X')) {
+            (i > 3 || !text_is_letter(peek(rest, 0)) || text_upper(peek(rest, 0)) == 'X')) {
             *text = rest;
             return i == 0 ? 1 : MM_PER_INCH;
         }
@@ -63,9 +63,9 @@ static double take_unit(span *text)
     return 0;
 }
 
-static bool take_number(span *text, span manner, pattern_field *field)
+static bool take_number(span *text, span manner, bool may_have_comma, pattern_field *field)
 {
-    const bool is_plain = span_is(field->key, "number") || field->key.length == 0;
+    const bool is_plain = span_is(field->key, "number");
     const size_t sign = peek(*text, 0) == '+' || (peek(*text, 0) == '-' && span_is(manner, "signed"));
     const size_t whole = digits_from(*text, sign);
     size_t fraction = is_plain ? 0 : fraction_from(*text, sign);
@@ -73,7 +73,7 @@ static bool take_number(span *text, span manner, pattern_field *field)
         fraction_from(*text, sign + 2))
         fraction = 2 + fraction_from(*text, sign + 2);
     const bool has_point = !fraction && (peek(*text, sign + whole) == '.' ||
-                                         (peek(*text, sign + whole) == ',' && span_is(manner, "marked") &&
+                                         (peek(*text, sign + whole) == ',' && may_have_comma && !is_plain &&
                                           digits_from(*text, sign + whole + 1)));
     const size_t length =
         sign + (fraction ? fraction : whole + (has_point ? 1 + digits_from(*text, sign + whole + 1) : 0));
@@ -82,20 +82,23 @@ static bool take_number(span *text, span manner, pattern_field *field)
         digits[i] = (char)(text->start[i] == ',' ? '.' : text->start[i]);
     if (length >= sizeof digits || !number_parse_length((span){digits, length}, 1, &field->value))
         return false;
+    field->value /= fraction ? MM_PER_INCH : 1;
     skip(text, length);
     field->unit = is_plain ? 0 : take_unit(text);
     if (field->unit == 0)
         field->unit = fraction ? MM_PER_INCH : span_is(manner, "mm") ? 1 : 0;
-    field->value *= span_is(manner, "twice") ? 2 : 1;
+    field->value *= span_is(manner, "twice") || (span_is(manner, "side") && field->value <= 45) ? 2 : 1;
+    if (span_is(manner, "positive"))
+        return field->value > 0;
     return span_is(manner, "marked") ? field->unit > 0 : !span_is(manner, "decimal") || has_point;
 }
 
-static bool take_field(span *text, span name, pattern_match *found)
+static bool take_field(span *text, span name, bool may_have_comma, pattern_match *found)
 {
     pattern_field field = {.key = text_split(&name, ":")};
     const span manner = name.start ? name : span_of("");
-    if (manner.length == 0 || span_among(manner, "signed marked decimal mm twice")) {
-        if (!take_number(text, manner, &field))
+    if (manner.length == 0 || span_among(manner, "signed marked decimal mm twice side positive")) {
+        if (!take_number(text, manner, may_have_comma, &field))
             return false;
     } else {
         span word = {text->start, digits_from(*text, 0)};
@@ -118,10 +121,15 @@ static bool take_stretch(span stretch, span *text, pattern_match *found)
     while (stretch.length > 0) {
         last = *stretch.start;
         skip(&stretch, 1);
-        if (last == ' ') {
+        if (last == ' ' || last == '_') {
+            if (last == '_' && peek(*text, 0) != ' ')
+                return false;
             skip_blanks(text);
+        } else if (last == '~') {
+            found->end = text->start;
         } else if (last == '{') {
-            if (!take_field(text, text_split(&stretch, "}"), found))
+            const span name = text_split(&stretch, "}");
+            if (!take_field(text, name, peek(stretch, 0) != ',', found))
                 return false;
         } else if (last == '$' ? text->length > 0 : text_upper(last) != text_upper(peek(*text, 0))) {
             return false;
@@ -139,6 +147,8 @@ static bool starts_word(const char *first, const char *place)
     if (place == first)
         return true;
     const bool is_number = text_is_digit(*place) || *place == '.';
+    if (is_number && place - first > 1 && strchr("_,", place[-1]) && text_is_digit(place[-2]))
+        return false;
     return is_number ? !text_is_letter(place[-1]) && !text_is_digit(place[-1]) && place[-1] != '.' &&
                            place[-1] != '/'
                      : !text_is_letter(*place) || !text_is_letter(place[-1]);
@@ -150,20 +160,22 @@ bool pattern_find(span pattern, span text, pattern_match *found)
     bool is_anchored = peek(pattern, 0) == '^';
     skip(&pattern, is_anchored);
     found->count = 0;
-    for (found->whole.start = NULL; pattern.start; is_anchored = false) {
+    for (found->start = found->end = NULL; pattern.start; is_anchored = false) {
         const span stretch = span_trim(text_split(&pattern, "*"));
         const size_t count = found->count;
+        const char *const end = found->end;
         span rest = text;
-        while (text.length > 0 && !(starts_word(first, text.start) && take_stretch(stretch, &rest, found))) {
-            skip(&text, is_anchored ? text.length : 1);
+        while ((text.length > 0 && !starts_word(first, text.start)) || !take_stretch(stretch, &rest, found)) {
+            if (is_anchored || text.length == 0)
+                return false;
+            skip(&text, 1);
             rest = text;
             found->count = count;
+            found->end = end;
         }
-        if (text.length == 0)
-            return false;
-        found->whole.start = found->whole.start ? found->whole.start : text.start;
+        found->start = found->start ? found->start : text.start;
         text = rest;
     }
-    found->whole.length = (size_t)(text.start - found->whole.start);
+    found->end = found->end ? found->end : text.start;
     return true;
 }

@@ -18,7 +18,7 @@ typedef struct {
     double (*gauge)(const void *context, span name, span word);
     const void *context;
 
-    span whole;
+    const char *start, *end; /* of what fits, up to any ~ */
     pattern_field fields[PATTERN_MOST_FIELDS];
     size_t count;
 } pattern_match;

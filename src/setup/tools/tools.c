@@ -17,9 +17,15 @@ static size_t index_of(const tool_table *table, int number)
     return index;
 }
 
+/* `shape=ball` alone changes only the shape. */
+static bool is_whole_tool(const tool *cutter)
+{
+    return cutter->sources[KEY_SHAPE] != SOURCE_NONE && cutter->sources[KEY_DIAMETER] != SOURCE_NONE;
+}
+
 static bool is_sound(const tool *cutter, diagnostics *diag, location at)
 {
-    const bool is_whole = cutter->sources[KEY_SHAPE] != SOURCE_NONE;
+    const bool is_whole = is_whole_tool(cutter);
     if (is_whole && !tool_has_size(cutter))
         return diag_error(diag, at, "tool %d needs its diameter in mm, as in d=6", cutter->number);
     if (cutter->tip > 9 || cutter->tip > floor(cutter->tip))
@@ -35,16 +41,16 @@ static bool is_sound(const tool *cutter, diagnostics *diag, location at)
 bool tools_keep(tool_table *table, const tool *cutter, diagnostics *diag, location at)
 {
     const size_t index = index_of(table, cutter->number);
-    const bool is_whole = cutter->sources[KEY_SHAPE] != SOURCE_NONE;
+    const bool is_whole = is_whole_tool(cutter);
     const tool earlier = index < table->count ? table->tools[index] : (tool){.number = cutter->number};
     if (!is_sound(cutter, diag, at))
         return false;
-    if (is_whole && earlier.sources[KEY_SHAPE] == cutter->source)
+    if (is_whole && is_whole_tool(&earlier) && earlier.sources[KEY_SHAPE] == cutter->source)
         return diag_error(diag, at, "tool %d is described twice", cutter->number);
     if (index == TOOLS_MOST)
         return diag_error(diag, at, "there are more than %d tools", TOOLS_MOST);
     /* A whole description by a flag replaces the job's. */
-    if (earlier.sources[KEY_SHAPE] > cutter->source)
+    if (is_whole_tool(&earlier) && earlier.sources[KEY_SHAPE] > cutter->source)
         return true;
     tool *kept = &table->tools[index];
     *kept = *cutter;
@@ -80,6 +86,8 @@ bool tools_add(tool_table *table, const char *description, diagnostics *diag)
         if (!(is_first && !value.start ? tool_set_shape(&cutter, key, diag, nowhere)
                                        : tool_set_key(&cutter, key, value, diag, nowhere)))
             return false;
+        if (span_is(key, "shape") && cutter.diameter == 0)
+            cutter.sources[KEY_DIAMETER] = SOURCE_NONE;
     }
     return tools_keep(table, &cutter, diag, nowhere);
 }
