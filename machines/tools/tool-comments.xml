@@ -136,6 +136,7 @@
   <form pattern="^CHAMFER MILL {d}/"/>
   <form pattern="^{d:mm} X {:marked}"/>
   <form pattern="{d:marked}"/>
+  <form pattern="TIP {d:decimal}"/>
   <!-- FreeCAD's name may give only the shape. The diameter follows. -->
   <form pattern="^TC:"/>
 

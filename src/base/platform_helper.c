@@ -69,8 +69,8 @@ static int run_on(helper_run *run, int input)
     close(ends[1]);
     failure = has_started ? collect(run, ends[0]) : failure;
     close(ends[0]);
-    while (has_started && waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
+    for (bool waits = has_started; waits;)
+        waits = waitpid(child, &status, 0) < 0 && errno == EINTR;
     run->status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     return failure;
 }

@@ -233,8 +233,9 @@ span text_split(span *text, const char *separators)
     while (first.length < text->length &&
            !(first.start[first.length] && strchr(separators, first.start[first.length])))
         first.length++;
-    *text = first.length == text->length
-                ? (span){0}
-                : (span){first.start + first.length + 1, text->length - first.length - 1};
+    if (first.length == text->length)
+        *text = (span){0};
+    else
+        *text = (span){first.start + first.length + 1, text->length - first.length - 1};
     return first;
 }

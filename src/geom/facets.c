@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-enum { LEAST_RUN = 3, WIDTH_SAMPLES = 64, MOST_NEAR = 256 };
+enum { LEAST_RUN = 3, WIDTH_SAMPLES = 64, MOST_NEAR = 256, MOST_COARSE = 500000 };
 static const uint32_t none = UINT32_MAX;
 
 /* CAD's coarsest setting divides a circle into twelve. */
@@ -28,8 +28,8 @@ typedef struct {
     mesh *shape;
     uint32_t *twin; /* of each edge: the same edge of the neighbour */
     uint32_t *patch, *next_in_patch, *run, *run_size, *fan;
-    uint32_t (
-        *rims)[2]; /* of each fan: 1 more than the corners before and after it, where its run ends smoothly */
+    /* Of each fan: 1 more than the corners before and after it, where its run ends smoothly. */
+    uint32_t (*rims)[2];
     float (*normals)[3]; /* of each fan */
     float *bends;        /* the sharpest within each fan */
 } survey;
@@ -338,6 +338,8 @@ static double sag_limit(const mesh *self)
 bool facets_measure(mesh *self)
 {
     const size_t count = self->count;
+    if (count > MOST_COARSE)
+        return true;
     uint32_t *numbers = memory_zeroed(10 * count * sizeof *numbers);
     survey whole = {.shape = self,
                     .rims = memory_zeroed(3 * count * sizeof *whole.rims),

@@ -7,7 +7,8 @@
 
 #include "geom/mesh.h"
 
-/* Gives a finished mesh its sags. These give false if memory runs out. */
+/* Gives a finished mesh its sags, unless it has too many triangles to be coarse. These give false if memory
+ * runs out. */
 bool facets_measure(mesh *self);
 /* The same for a lathe's profile, whose triangles are lines in the XZ plane. */
 bool facets_measure_profile(mesh *self);

@@ -8,23 +8,24 @@
         name, AT(offset.origins[index]), A_POINT, "", .meaning = "the work origin in machine coordinates" \
     }
 
-#define UNITS(name, field, what)                                                                             \
+#define OF_MODEL(field, part) (AT(field) + offsetof(model_place, part))
+#define UNITS(name, field, what)                                        \
+    {                                                                   \
+        name ".units", OF_MODEL(field, units), A_CHOICE, "unstated",    \
+            "the unit of " what ", in place of stl.units", .choices = { \
+                "mm",                                                   \
+                "inch",                                                 \
+                "m",                                                    \
+                "unstated"                                              \
+            }                                                           \
+    }
+#define TURN(name, field, what)                                                                              \
     {                                                                                                        \
-        name ".units", AT(field.units), A_CHOICE, "unstated", "the unit of " what ", in place of stl.units", \
-            .choices = {                                                                                     \
-                "mm",                                                                                        \
-                "inch",                                                                                      \
-                "m",                                                                                         \
-                "unstated"                                                                                   \
-            }                                                                                                \
+        name ".turn", OF_MODEL(field, turn), A_TURN, "", .meaning = "turns " what " about X, then Y, then Z" \
     }
-#define TURN(name, field, what)                                                                       \
-    {                                                                                                 \
-        name ".turn", AT(field.turn), A_TURN, "", .meaning = "turns " what " about X, then Y, then Z" \
-    }
-#define MOVE(name, field, what)                                                  \
-    {                                                                            \
-        name ".move", AT(field.move), A_POINT, "", .meaning = "then moves " what \
+#define MOVE(name, field, what)                                                         \
+    {                                                                                   \
+        name ".move", OF_MODEL(field, move), A_POINT, "", .meaning = "then moves " what \
     }
 #define MODEL(...) UNITS(__VA_ARGS__), TURN(__VA_ARGS__), MOVE(__VA_ARGS__)
 

@@ -258,7 +258,7 @@ void fit_part(const study *work, const mesh *model, cut_log *cuts)
         self->top_score = fmax(self->top_score, self->best[i].score);
     run_tasks(self, settle, COUNT(self->best));
     const size_t count = keep_best(self, &next_score);
-    if (memchr(self->lacks_memory, true, sizeof self->lacks_memory))
+    if (memchr(self->lacks_memory, 1, sizeof self->lacks_memory))
         diag_out_of_memory(work->diag);
     else if (count == 0)
         diag_refuse(work->diag, (location){0}, "no square placement of the model fits these cuts; %s",

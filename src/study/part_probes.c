@@ -69,9 +69,9 @@ static probe_state hold(const part_probes *self, const part_probe *probe, const 
 
 double probes_score(const part_probes *self, const transform *frame, double wanted)
 {
-    const size_t count = self->count < QUICK_PROBES ? self->count : QUICK_PROBES;
     part_fit sum = {0};
-    for (size_t tried = 0; tried < count; tried++) {
+    size_t tried = 0;
+    for (; tried < self->count && tried < QUICK_PROBES; tried++) {
         /* The sum so far strays from its mean by about the root of its terms' squares. */
         const double stray = sqrt(9 * sum.gouging + fmax(wanted, 0.02) * (double)tried);
         if (tried >= LEAST_PROBES && part_fit_score(&sum) + 2.5 * stray < wanted * (double)tried)
@@ -80,7 +80,7 @@ double probes_score(const part_probes *self, const transform *frame, double want
         sum.made += state == ON_A_CUT;
         sum.gouging += state == WITHIN_A_CUT;
     }
-    return part_fit_score(&sum) / (double)count;
+    return part_fit_score(&sum) / (double)tried;
 }
 
 /* Gauss and Newton's method, with Cauchy's weights, which narrow from round to round. A coarse facet counts

@@ -147,14 +147,12 @@ static void look_for_hole(const survey *self, const spot *here, vec3 axis)
     const double least = self->least + here->sag;
     const vec3 out = vec3_unit(vec3_across(here->normal, axis));
     const vec3 aside = vec3_cross(axis, out);
-    const vec3 ways[] = {out, aside, out, vec3_unit(vec3_add(out, aside))};
     vec3 middle = here->off;
-    double widths[COUNT(ways)] = {0};
-    for (size_t i = 0; i < COUNT(ways); i++)
-        if ((widths[i] = centre_along(self, i < 3 ? &middle : &(vec3){middle.x, middle.y, middle.z},
-                                      ways[i])) >= far &&
-            i < 3)
+    double widths[4] = {0};
+    for (int i = 0; i < 3; i++)
+        if ((widths[i] = centre_along(self, &middle, i == 1 ? aside : out)) >= far)
             return;
+    widths[3] = centre_along(self, &(vec3){middle.x, middle.y, middle.z}, vec3_unit(vec3_add(out, aside)));
     const double width = fmin(widths[1], widths[2]);
     const bool is_circle =
         fmax(fmax(widths[1], widths[2]), widths[3]) - fmin(width, widths[3]) < out_of_round * width;

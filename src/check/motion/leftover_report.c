@@ -110,7 +110,7 @@ static int thickest_group_first(const void *one, const void *other)
 
 void leftover_report(leftover *list, size_t count, const cut_log *cuts, double spacing, findings *found)
 {
-    group groups[MOST_GROUPS];
+    group groups[MOST_GROUPS] = {0};
     size_t used = 0;
     qsort(list, count, sizeof *list, thickest_first);
     for (size_t i = 0; i < count; i++) {

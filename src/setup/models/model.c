@@ -107,12 +107,13 @@ static bool make_shape(mesh *into, const char *given, const model_place *place, 
 {
     const model_form form = model_form_of(given);
     const double fineness = fmin(fmax(set->check.allowance / 3, 0.001), 0.02);
-    vec3 ends[2];
-    if (form == MODEL_BOX || form == MODEL_CYLINDER)
+    if (form == MODEL_BOX || form == MODEL_CYLINDER) {
+        vec3 ends[2];
         return model_read_sizes(given, place, role, ends, diag) &&
                ((form == MODEL_BOX ? mesh_add_box(into, ends[0], ends[1])
                                    : add_cylinder(into, ends, fineness)) ||
                 diag_out_of_memory(diag));
+    }
     if (place->units != MESH_UNSTATED && step_is_file(given))
         diag_warn(diag, nowhere, "%s states its own unit, so %s.units is not used", given, role);
     return model_read_file(into, given,

@@ -133,7 +133,6 @@ static bool make_blank(blank *self, const char *given, const obstacle *part, con
     const model_form form = model_form_of(given);
     const transform frame = model_frame(place);
     const bool is_on_axis = fabs(frame.matrix[2][2]) == 1 && frame.shift[0] == 0 && frame.shift[1] == 0;
-    vec3 ends[2];
     if (form == MODEL_ROUND_PART)
         return (transform_is_none(&frame) ||
                 diag_error(diag, (location){0},
@@ -141,6 +140,7 @@ static bool make_blank(blank *self, const char *given, const obstacle *part, con
                            given)) &&
                surround_part(self, given, part, model_unit(place), diag);
     if (is_square(&frame) && (form == MODEL_BOX || (form == MODEL_CYLINDER && is_on_axis))) {
+        vec3 ends[2];
         if (!model_read_sizes(given, place, "stock", ends, diag))
             return false;
         for (int i = 0; i < 2; i++)

@@ -24,7 +24,7 @@ typedef struct {
 static location place_of(const document *json, size_t offset)
 {
     location at = {json->file, 1, 0};
-    for (size_t i = 0; i < offset && i < json->file->text.length; i++)
+    for (size_t i = 0; json->file->text.start && i < offset && i < json->file->text.length; i++)
         at.line += json->file->text.start[i] == '\n';
     return at;
 }
@@ -118,7 +118,7 @@ static void read_holder(const document *json, int holder, double tool_unit, tool
 {
     const int segments = member(json, holder, "segments");
     const double unit = fusion_unit(json, holder, tool_unit);
-    holder_step steps[MOST_SEGMENTS];
+    holder_step steps[MOST_SEGMENTS] = {0};
     size_t count = 0;
     for (int next = segments; count < MOST_SEGMENTS && (next = next_within(json, segments, next)) >= 0;) {
         steps[count] = (holder_step){(float)(unit * number_at(json, next, "lower-diameter", 0)),

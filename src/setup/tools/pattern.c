@@ -9,7 +9,7 @@ enum { FINEST_FRACTION = 64 };
 
 static char peek(span text, size_t ahead)
 {
-    return (char)(ahead < text.length ? text.start[ahead] : '\0');
+    return (char)(text.start && ahead < text.length ? text.start[ahead] : '\0');
 }
 
 static void skip(span *text, size_t count)
@@ -19,7 +19,7 @@ static void skip(span *text, size_t count)
 
 static void skip_blanks(span *text)
 {
-    while (text->length > 0 && (*text->start == ' ' || *text->start == '_' || *text->start == '\t'))
+    while (peek(*text, 0) == ' ' || peek(*text, 0) == '_' || peek(*text, 0) == '\t')
         skip(text, 1);
 }
 

@@ -41,14 +41,15 @@ static bool is_sound(const tool *cutter, diagnostics *diag, location at)
 bool tools_keep(tool_table *table, const tool *cutter, diagnostics *diag, location at)
 {
     const size_t index = index_of(table, cutter->number);
+    if (index >= TOOLS_MOST)
+        return diag_error(diag, at, "there are more than %d tools", TOOLS_MOST);
     const bool is_whole = is_whole_tool(cutter);
     const tool earlier = index < table->count ? table->tools[index] : (tool){.number = cutter->number};
     if (!is_sound(cutter, diag, at))
         return false;
     if (is_whole && is_whole_tool(&earlier) && earlier.sources[KEY_SHAPE] == cutter->source)
         return diag_error(diag, at, "tool %d is described twice", cutter->number);
-    if (index == TOOLS_MOST)
-        return diag_error(diag, at, "there are more than %d tools", TOOLS_MOST);
+
     /* A whole description by a flag replaces the job's. */
     if (is_whole_tool(&earlier) && earlier.sources[KEY_SHAPE] > cutter->source)
         return true;
