@@ -38,7 +38,11 @@ typedef struct {
     uint32_t change_line;
     location called_at; /* of the last T word */
     int called;
-    placed_remark held;    /* until its line is over */
+    struct {
+        char text[TOOL_REMARK_SIZE];
+        size_t length;
+        location at;
+    } held;                /* a comment, until its line is over */
     placed_remark waiting; /* for a change, or for a move that shows there is none */
     bool is_list;          /* several names are waiting, so none is the next tool's */
 } comments_state;
@@ -198,17 +202,14 @@ static void wait_for_change(comments_state *self, const placed_remark *remark)
     if (follows && is_name && (before->is_fixed || before->is_change))
         return;
     self->is_list |= follows && is_name && before->sizes.diameter != remark->says.sizes.diameter;
-    self->waiting = (placed_remark){true, remark->says, remark->at};
+    self->waiting = *remark;
 }
 
-/* Once its line is over. */
-static void place_remark(comments_state *self)
+static void place_remark(comments_state *self, const placed_remark *remark)
 {
-    const placed_remark *remark = &self->held;
     const tool_remark *says = &remark->says;
     const bool is_beside_call = self->called >= 0 && self->called_at.file == remark->at.file &&
                                 self->called_at.line == remark->at.line;
-    self->held.is_there = false;
     if (says->is_change && says->number >= 0) {
         if (self->spindle == LOADED_TOOL)
             change(self, says->number, (span){0}, remark->at);
@@ -259,13 +260,23 @@ static void follow_call(comments_state *self, const operation *op)
     change(self, number, op->tool_name, op->at);
 }
 
+/* One on the line of a cut is of that cut, and there may be a million. */
+static void read_held(comments_state *self, const operation *next)
+{
+    placed_remark remark = {.is_there = true, .at = self->held.at};
+    const span text = {self->held.text, self->held.length};
+    self->held.length = 0;
+    if (!(op_cuts(next) && next->at.line == remark.at.line) && read_remark(self, text, &remark.says))
+        place_remark(self, &remark);
+}
+
 static void put(sink *in, const operation *op)
 {
     comments_state *self = (comments_state *)in;
     const bool is_remark = op->kind == OP_COMMENT || op->kind == OP_MESSAGE;
-    if (self->held.is_there &&
+    if (self->held.length > 0 &&
         (op->at.line != self->held.at.line || op->kind <= OP_HOLE || op->kind == OP_END || is_remark))
-        place_remark(self);
+        read_held(self, op);
     if (op->kind <= OP_HOLE)
         go_on(self, op);
     sink_put(self->base.out, op);
@@ -279,7 +290,9 @@ static void put(sink *in, const operation *op)
         follow_call(self, op);
     } else if (is_remark) {
         self->held.at = op->at;
-        self->held.is_there = read_remark(self, op->text, &self->held.says);
+        self->held.length = op->text.length < TOOL_REMARK_SIZE ? op->text.length : TOOL_REMARK_SIZE;
+        for (size_t i = 0; i < self->held.length; i++)
+            self->held.text[i] = op->text.start[i];
     }
 }
 

@@ -6,8 +6,6 @@
 #include "setup/catalog.h"
 #include "setup/tools/pattern.h"
 
-enum { LONGEST_REMARK = 240 };
-
 /* In mm. */
 static const double least_diameter = 0.02;
 static const double most_diameter = 700;
@@ -80,7 +78,7 @@ static double size_in_gauge(const void *context, span name, span word)
 }
 
 /* Spells it in ASCII, as far as it can be and fits. */
-static span copy_plain(span text, char copy[LONGEST_REMARK])
+static span copy_plain(span text, char copy[TOOL_REMARK_SIZE])
 {
     size_t length = 0;
     while (text.length > 0) {
@@ -88,7 +86,7 @@ static span copy_plain(span text, char copy[LONGEST_REMARK])
         const uint32_t letter = text_next(&text);
         typed.length -= text.length;
         typed = letter >= 0x80 && text_in_ascii(letter) ? span_of(text_in_ascii(letter)) : typed;
-        if (length + typed.length > LONGEST_REMARK)
+        if (length + typed.length > TOOL_REMARK_SIZE)
             break;
         memcpy(copy + length, typed.start, typed.length);
         length += typed.length;
@@ -144,7 +142,7 @@ static void shape_by_corner(tool *cutter)
 
 tool_naming tool_forms_shape(const tool_forms *self, span text, tool *cutter)
 {
-    char copy[LONGEST_REMARK];
+    char copy[TOOL_REMARK_SIZE];
     const tool_naming naming =
         take_shape(first_fit(self, "kind", copy_plain(text, copy), &(pattern_match){0}), cutter);
     shape_by_corner(cutter);
@@ -226,7 +224,7 @@ static void take_details(const tool_forms *self, span text, const char *shape, d
 /* A fixed form is sought in the whole comment, and a name in what is left of it without other sizes. */
 static bool read_sizes(const tool_forms *self, span whole, double unit, tool_remark *found)
 {
-    char copy[LONGEST_REMARK];
+    char copy[TOOL_REMARK_SIZE];
     pattern_match match;
     tool named = {0};
     span name = copy_plain(whole, copy);
@@ -257,7 +255,7 @@ static bool read_sizes(const tool_forms *self, span whole, double unit, tool_rem
 
 bool tool_forms_read(const tool_forms *self, span text, double unit, tool_remark *found)
 {
-    char copy[LONGEST_REMARK];
+    char copy[TOOL_REMARK_SIZE];
     pattern_match match;
     const tool nothing = {.source = SOURCE_COMMENT};
     *found = (tool_remark){.number = -1, .sizes = nothing};

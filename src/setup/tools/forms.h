@@ -5,6 +5,9 @@
 #include "base/xml.h"
 #include "setup/tools/keys.h"
 
+/* So many bytes of a comment are read. */
+enum { TOOL_REMARK_SIZE = 240 };
+
 /* The user's own file, if there is one, and then the shipped one. Starts zeroed. */
 typedef struct tool_forms {
     xml_file files[2];
