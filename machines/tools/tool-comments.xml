@@ -13,6 +13,7 @@
   <change pattern="^CHANGE TOOL BIT TO"/>
   <change pattern="^CHANGE TOOL :"/>
   <change pattern="^CHANGE TOOL TO"/>
+  <change pattern="^TOOL NAME"/>
   <change pattern="^CHANGE BIT TO"/>
   <change pattern="^CHANGE TO ~{}"/>
 
@@ -20,6 +21,8 @@
   <number pattern="^T = {number}(*)"/>
   <number pattern="^T{number}"/>
   <number pattern="^T = {number}"/>
+  <!-- With the letter typed for the zero. -->
+  <number pattern="^TO{number} ="/>
   <number pattern="^T = &quot;{number}&quot;"/>
   <number pattern="| T{number} |"/>
   <number pattern="TOOL - {number} "/>
@@ -37,7 +40,7 @@
   <!-- A comment that is not on a tool's own line, and has no number, may hold only these and a kind. -->
   <plain words="MM, IN, INCH, INCHES, DIA, DIAM, DIAMETER, DIAMETRE, DEG, DEGREE, DEGREES, RAD, RADIUS, CR, HSS, CARBIDE, CARB, CRB, COBALT,
                 SOLID, VHM, TIN, TIALN, COATED, FLUTE, FLUTES, FL, TWIST, JOBBER, STUB, SCREW MACH, LONG, SHORT, ROUGHING, NOSE, END, BIT, TIP,
-                UP CUT, DOWN CUT, SPIRAL, UNC, UNF, NO, LTR, LETTER, NC, TC, TOOL, NAME, WITH, CENTR, CHERN, CHIST, WORK STEP"/>
+                UP CUT, DOWN CUT, SPIRAL, UNC, UNF, NO, LTR, LETTER, NC, TC, TOOL, NAME, WITH, CENTR, CHERN, CHIST, CHISTO, WORK STEP"/>
 
   <!-- A comment with one of these tells of the work, and its sizes are not the tool's. -->
   <operation words="HOLE, HOLES, DEEP, DEPTH, DP, THRU, THROUGH, PLACES, PLCS, PLS, POCKET, POCKETS, STEPOVER, PASS, PASSES,
@@ -60,10 +63,10 @@
   <kind shape="v" words="V-BIT, V BIT, VEE, V-CUTTER, ENGRAVER, ENGRAVE, ENGRAVING"/>
   <kind shape="face" words="FACE MILL, SHELL MILL, FLY CUTTER, SURFACING, PLANFRAS, PLANFRAESER, MESSERKOPF"/>
   <kind shape="flat" words="SLOT DRILL"/>
-  <kind shape="drill" words="DRILL, DRILL BIT, DRILLING, DRL, CHAMDRILL, BOHRER, SPIRALBOHRER, FORET, SVERLO"/>
+  <kind shape="drill" words="DRILL, DRILL BIT, DRILLING, DRL, CHAMDRILL, BOHRER, SPIRALBOHRER, FORET, BORR, SVERLO"/>
   <kind shape="flat" words="END MILL, EM, E.M., FEM, FLAT, SQUARE, ROUGHER, MILL, CUTTER, ROUTER BIT, {}FL, REAM, REAMER, TAP, TAPRH, TAPLH,
                             COUNTER BORE, CBORE, BORING BAR, BORING HEAD, FRAISE, ALESOIR, TARAUD, FRAESER, SCHAFTFRAESER, HORNFRAS,
-                            REIBAHLE, GEWINDEBOHRER, FRESA, FREZA, RAZVERTKA, ZENKER, CEKOVKA, REZEC, MIKROBOR"/>
+                            REIBAHLE, GEWINDEBOHRER, FRAS, FRESA, FREZA, RAZVERTKA, ZENKER, CEKOVKA, REZEC, MIKROBOR"/>
 
   <!-- Fusion and HSMWorks. -->
   <form fixed="on" pattern="^D={d} CR={corner}"/>
@@ -137,6 +140,9 @@
   <form pattern="^{d:mm} X {:marked}"/>
   <form pattern="{d:marked}"/>
   <form pattern="TIP {d:decimal}"/>
+  <!-- Tools in NX are often named by their sizes alone. -->
+  <form shape="flat" pattern="^D{d}$"/>
+  <form shape="flat" pattern="^D{d}R{corner}$"/>
   <!-- FreeCAD's name may give only the shape. The diameter follows. -->
   <form pattern="^TC:"/>
 

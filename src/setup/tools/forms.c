@@ -237,7 +237,8 @@ static bool read_sizes(const tool_forms *self, span whole, double unit, tool_rem
         if (!(form = next_named(self, form, "form")))
             return false;
         xml_switch(form, "fixed", &found->is_fixed);
-    } while (!(found->is_fixed ? fits(self, form, whole, &match) : kind && fits(self, form, name, &match)));
+    } while (!(found->is_fixed ? fits(self, form, whole, &match)
+                               : (kind || xml_attribute(form, "shape")) && fits(self, form, name, &match)));
     kind = xml_attribute(form, "shape") && !kind ? form : kind;
     const double bare = take_fields(&match, unit, found);
     if (!found->is_fixed && first_fit(self, "operation", name, &match))
