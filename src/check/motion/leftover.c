@@ -200,9 +200,15 @@ static bool measure_in_front(const survey *self, const spot *here)
     return true;
 }
 
-/* Not where the part rises behind it, seen from the nearest cut: that is a corner, or the foot of a wall. */
+/* On the floor of a closed pocket; an open face may well be cut only in part. Not where the part rises behind
+ * it, seen from the nearest cut: that is a corner, or the foot of a wall. */
 static void look_for_island(const survey *self, const spot *here, vec3 axis)
 {
+    const vec3 above = vec3_step(here->off, axis, self->least);
+    const transform level = transform_facing(axis);
+    for (int i = 0; i < 2; i++)
+        if (centre_along(self, &(vec3){above.x, above.y, above.z}, transform_column(&level, i)) >= far)
+            return;
     const cut_search beside = nearest_cut(self, (cut_search){.point = here->found->point,
                                                              .facing = here->normal,
                                                              .distance = far,
@@ -211,8 +217,7 @@ static void look_for_island(const survey *self, const spot *here, vec3 axis)
     if (!beside.cut || vec3_length(away) < least_floor || !is_open_along(self, here, axis))
         return;
     const double radius = cutter_of(self, beside.cut)->widest + cutter_of(self, beside.cut)->round;
-    here->found->is_raw_floor = mesh_ray(&self->part->surface, vec3_step(here->off, axis, self->least),
-                                         vec3_unit(away), radius) == radius;
+    here->found->is_raw_floor = mesh_ray(&self->part->surface, above, vec3_unit(away), radius) == radius;
     here->found->cut = beside.cut;
     here->found->middle = axis;
     here->found->width = here->depth;
