@@ -126,7 +126,8 @@ class Viewer {
     const rate = `${Number(cell(path.feed, stand.index).toPrecision(4))} ${isLathe ? "mm/rev" : "mm/min"}`;
     const feed = cell(path.way, stand.index) === FEED ? rate : "rapid";
     this.picture.stand = stand;
-    refill(byId("position"), ...withWholeNumbers([toolName(stand.tool), placeName(stand.tip, isLathe, this.listing.data.in_inches), feed].join(" · ")));
+    const tip = placeName(stand.tip, isLathe, this.listing.data.in_inches);
+    refill(byId("position"), ...withWholeNumbers([toolName(stand.tool), tip, feed].join(" · ")));
     this.listing.showSource(cell(path.file, stand.index), cell(path.line, stand.index), false);
     this.view.draw();
   }
