@@ -48,6 +48,7 @@ typedef struct {
     bool has_point;
     vec3 point;
     vec3 tip, axis; /* of the tool, as it meets that point */
+    bool is_by_end; /* of the cutter, and not by its side */
     bool is_habit;  /* of the whole program, so that it is said once */
     double width;   /* of its cutter; 0 for a fault that is not grouped by its place */
 } faulty_move;

@@ -59,7 +59,8 @@ static bool has_cause_of(const finding *group, const finding *run)
         2 * same_place;
     if (seen->tool != worst->tool)
         return is_same_place && vec3_distance(run->least, run->greatest) < same_place;
-    return is_same_place || (vec3_length(apart) < seen->width && worst->depth < like_depths * seen->depth);
+    return is_same_place || (seen->is_by_end == worst->is_by_end && vec3_length(apart) < seen->width &&
+                             worst->depth < like_depths * seen->depth);
 }
 
 static void absorb(findings *self, finding *group, const finding *run)

@@ -199,6 +199,7 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
         .tool = self->use->number,
         .depth = found->depth,
         .width = assembly_turns(&self->cutter) ? turned_width : self->cutter.sizes.diameter,
+        .is_by_end = found->is_through || fabs(vec3_dot(found->normal, next->way.move.axis)) > sqrt(0.5),
         .has_point = true,
         .point = is_turned ? scene_lay_flat(found->at) : found->at};
     if (kind == FINDING_RAPID)
