@@ -47,6 +47,11 @@ typedef struct {
     bool is_list;          /* several names are waiting, so none is the next tool's */
 } comments_state;
 
+static described_tool undescribed(double number)
+{
+    return (described_tool){.number = number, .sizes.source = SOURCE_COMMENT};
+}
+
 static described_tool *entry_for(comments_state *self, double number)
 {
     size_t index = number < 0 ? 0 : 1;
@@ -54,7 +59,7 @@ static described_tool *entry_for(comments_state *self, double number)
         index++;
     if (index > self->count) {
         index = self->count += self->count < TOOLS_MOST;
-        self->known[index] = (described_tool){.number = number, .sizes.source = SOURCE_COMMENT};
+        self->known[index] = undescribed(number);
     }
     return &self->known[index];
 }
@@ -74,11 +79,6 @@ static void compare(comments_state *self, const tool *sizes, int number, locatio
     described_tool *entry = entry_for(self, number);
     if (known && !entry->has_warned)
         entry->has_warned = tools_disagree(known, sizes, context->in_inches, context->diag, at);
-}
-
-static bool is_table_number(double number)
-{
-    return number >= 0 && number <= TOOL_NUMBER_MOST && number == floor(number);
 }
 
 /* Where the operator changes tools, the loaded one is a copy of the one that is meant. A lone tool of the
@@ -111,7 +111,7 @@ static void send_sizes(comments_state *self, const tool *sizes, int number, loca
 
 static void send_loaded(comments_state *self, location at)
 {
-    const bool is_by_hand = self->spindle == LOADED_TOOL && is_table_number(self->loaded);
+    const bool is_by_hand = self->spindle == LOADED_TOOL && tool_is_number(self->loaded);
     send_sizes(self, &entry_for(self, self->loaded)->sizes, is_by_hand ? (int)self->loaded : self->spindle,
                at);
     if (is_by_hand)
@@ -147,7 +147,7 @@ static void describe(comments_state *self, double number, const tool_remark *say
     }
     if (number == self->loaded)
         send_loaded(self, at);
-    else if (is_table_number(number))
+    else if (tool_is_number(number))
         send_sizes(self, &entry->sizes, (int)number, at);
 }
 
@@ -180,12 +180,12 @@ static void change(comments_state *self, double number, span name, location at)
     tool_remark by_name;
     self->loaded = number;
     self->first_loaded = self->has_changed ? self->first_loaded : number;
-    self->known[0] = (described_tool){.number = no_number, .sizes.source = SOURCE_COMMENT};
+    self->known[0] = undescribed(no_number);
     self->has_changed = true;
     self->has_cut = self->waiting.is_there = self->is_list = false;
     self->change_line = at.line;
     if (is_meant && remark.says.is_change)
-        *entry_for(self, number) = (described_tool){.number = number, .sizes.source = SOURCE_COMMENT};
+        *entry_for(self, number) = undescribed(number);
     if (is_meant)
         describe(self, number, &remark.says, remark.says.is_change ? BY_NUMBER : BEFORE_CHANGE, remark.at);
     if (name.length > 0 && read_remark(self, name, &by_name))
@@ -218,8 +218,7 @@ static void place_remark(comments_state *self, const placed_remark *remark)
         wait_for_change(self, remark);
     } else if (is_beside_call) {
         if (says->is_change)
-            *entry_for(self, self->called) =
-                (described_tool){.number = self->called, .sizes.source = SOURCE_COMMENT};
+            *entry_for(self, self->called) = undescribed(self->called);
         describe(self, self->called, says, BY_NUMBER, remark->at);
     } else if (says->is_fixed || says->is_change || says->is_plain) {
         const bool is_fresh = !self->has_cut && (says->is_fixed || !self->has_changed ||

@@ -60,9 +60,10 @@ static bool has_any(const csv *self, const char *beginnings)
     return is_found && filled > 1;
 }
 
-static bool open_at(csv *self, const char *path, const char *names,
-                    bool (*is_header)(const csv *self, const char *names))
+bool csv_open_by(csv *self, const char *path, bool (*is_header)(const csv *self, const char *needed),
+                 const char *needed, diagnostics *diag)
 {
+    self->diag = diag;
     if (!diag_load(self->diag, &self->file, path, CSV_MOST_BYTES))
         return false;
     for (self->rest = self->file.text; self->rest.length > 0;) {
@@ -71,32 +72,23 @@ static bool open_at(csv *self, const char *path, const char *names,
         for (const char *separator = ";\t,|"; *separator; separator++) {
             self->separator = *separator;
             self->column_count = split(row, *separator, self->header);
-            if (self->column_count > 1 && is_header(self, names))
+            if (self->column_count > 1 && is_header(self, needed))
                 return true;
         }
     }
     return diag_error(self->diag, (location){.file = &self->file},
                       "this table needs a header row with %s: %s",
-                      is_header == has_any ? "a column that begins with one of" : "the columns", names);
+                      is_header == has_any ? "a column that begins with one of" : "the columns", needed);
 }
 
 bool csv_open(csv *self, const char *path, const char *needed, diagnostics *diag)
 {
-    self->diag = diag;
-    return open_at(self, path, needed, has_all);
+    return csv_open_by(self, path, has_all, needed, diag);
 }
 
 bool csv_open_any(csv *self, const char *path, const char *beginnings, diagnostics *diag)
 {
-    self->diag = diag;
-    return open_at(self, path, beginnings, has_any);
-}
-
-bool csv_open_by(csv *self, const char *path, bool (*is_header)(const csv *self, const char *needed),
-                 const char *needed, diagnostics *diag)
-{
-    self->diag = diag;
-    return open_at(self, path, needed, is_header);
+    return csv_open_by(self, path, has_any, beginnings, diag);
 }
 
 void csv_free(csv *self)

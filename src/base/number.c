@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/memory.h"
+
 /* A double holds under 17 digits, so later ones only shift the point. */
 #define MANTISSA_FULL UINT64_C(100000000000000000)
 
@@ -184,8 +186,9 @@ bool number_parse_length(span text, double unit, double *value)
         double size;
     } units[] = {{"mm", 1}, {"µm", 0.001}, {"in", 25.4}, {"inch", 25.4}, {"\"", 25.4}};
     text = span_trim(text);
-    unit = text.length > 0 && memchr(text.start, '/', text.length) ? 25.4 : unit;
-    for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
+    const char *slash = text.length > 0 ? memchr(text.start, '/', text.length) : NULL;
+    unit = slash ? 25.4 : unit;
+    for (size_t i = 0; i < COUNT(units); i++) {
         const size_t length = strlen(units[i].name);
         if (text.length > length &&
             span_is((span){text.start + text.length - length, length}, units[i].name)) {
@@ -194,7 +197,6 @@ bool number_parse_length(span text, double unit, double *value)
             break;
         }
     }
-    const char *slash = text.length > 0 ? memchr(text.start, '/', text.length) : NULL;
     if (text.length == 0 || !(slash ? parse_fraction(text, slash, value) : parse_plain(text, value)))
         return false;
     *value *= unit;

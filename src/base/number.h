@@ -56,4 +56,10 @@ static inline int64_t number_round(double value)
     return (int64_t)(fabs(value) < most ? value + copysign(0.5, value) : copysign(most, value));
 }
 
+/* Writes a value rounded to the style's decimals, and terminates it. */
+static inline void number_spell(char *out, double value, const number_style *style)
+{
+    *number_print(out, number_round(value * number_power_of_ten(style->decimals)), style) = '\0';
+}
+
 #endif

@@ -50,10 +50,7 @@ static size_t read_parts(shared_reading *whole, size_t expected)
     const size_t parts = expected / PART_SIZE;
     if (parts < 2 || lseek(whole->file, 0, SEEK_CUR) != 0)
         return 0;
-    thread_pool readers = {.work = read_part, .context = whole};
-    pool_add(&readers, parts);
-    pool_finish(&readers);
-    pool_free(&readers);
+    pool_run(read_part, whole, parts);
     return whole->is_short || lseek(whole->file, (off_t)(parts * PART_SIZE), SEEK_SET) < 0
                ? 0
                : parts * PART_SIZE;

@@ -73,5 +73,7 @@ void pool_wait(thread_pool *self, size_t most_unfinished);
 void pool_finish(thread_pool *self);
 /* Ends the threads, and drops the tasks that have not begun. */
 void pool_free(thread_pool *self);
+/* Does `count` tasks in a pool of their own, and waits for them. */
+void pool_run(void (*work)(void *context, size_t task), void *context, size_t count);
 
 #endif

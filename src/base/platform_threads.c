@@ -147,3 +147,11 @@ void pool_free(thread_pool *self)
     memory_free(threads);
     self->threads = NULL;
 }
+
+void pool_run(void (*work)(void *context, size_t task), void *context, size_t count)
+{
+    thread_pool workers = {.work = work, .context = context};
+    pool_add(&workers, count);
+    pool_finish(&workers);
+    pool_free(&workers);
+}

@@ -24,9 +24,7 @@ length_text findings_figure(const findings *self, double length)
 {
     const number_style style = {.decimals = self->in_inches ? 4 : 3, .least_digits = 1, .keep_zeros = true};
     length_text shown = {0};
-    *number_print(shown.text,
-                  number_round(findings_scaled(self, length) * number_power_of_ten(style.decimals)), &style) =
-        '\0';
+    number_spell(shown.text, findings_scaled(self, length), &style);
     return shown;
 }
 

@@ -52,8 +52,7 @@ static bool has_cause_of(const finding *group, const finding *run)
         return false;
     if (worst->width == 0 || vec3_dot(seen->axis, worst->axis) < 0.999)
         return seen->is_habit;
-    const vec3 apart = vec3_most(
-        vec3_most(vec3_sub(group->least, run->greatest), vec3_sub(run->least, group->greatest)), (vec3){0});
+    const vec3 apart = vec3_box_gap(group->least, group->greatest, run->least, run->greatest);
     const bool is_same_place =
         vec3_distance(group->least, run->least) + vec3_distance(group->greatest, run->greatest) <
         2 * same_place;

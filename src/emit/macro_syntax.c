@@ -35,7 +35,7 @@ void spell_code(const macro_syntax *self, post_code code, const char *value, cha
 void spell_number(double value, char out[SPELT_SIZE])
 {
     const number_style style = {.decimals = macro_decimals(value), .least_digits = 1};
-    *number_print(out, number_round(value * number_power_of_ten(style.decimals)), &style) = '\0';
+    number_spell(out, value, &style);
 }
 
 static void name_variable(const macro_syntax *self, post_code code, const char *first, const char *second,

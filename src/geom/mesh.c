@@ -46,6 +46,12 @@ bool mesh_add_turned(mesh *self, const vec2 *outline, size_t count, int sides)
     return sound;
 }
 
+bool mesh_add_cylinder(mesh *self, double radius, double bottom, double top, int sides)
+{
+    const vec2 outline[] = {{bottom, 0}, {bottom, radius}, {top, radius}, {top, 0}};
+    return mesh_add_turned(self, outline, COUNT(outline), sides);
+}
+
 bool mesh_add_box(mesh *self, vec3 least, vec3 greatest)
 {
     static const int faces[6][4] = {{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4},

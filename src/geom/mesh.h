@@ -35,6 +35,7 @@ typedef struct {
 bool mesh_add(mesh *self, vec3 one, vec3 two, vec3 three);
 /* A surface of revolution about Z, through points whose x is Z and whose y is the radius. */
 bool mesh_add_turned(mesh *self, const vec2 *outline, size_t count, int sides);
+bool mesh_add_cylinder(mesh *self, double radius, double bottom, double top, int sides);
 bool mesh_add_box(mesh *self, vec3 least, vec3 greatest);
 /* Adds another mesh, as it lies in a frame. */
 bool mesh_add_moved(mesh *self, const mesh *other, const transform *frame);

@@ -75,9 +75,8 @@ bool mesh_holds(const mesh *self, vec3 point)
 
 static double distance_to_box(const mesh_node *node, vec3 point)
 {
-    vec3 below = vec3_sub(vec3_of_floats(node->least), point);
-    vec3 above = vec3_sub(point, vec3_of_floats(node->greatest));
-    return vec3_length(vec3_most(vec3_most(below, above), (vec3){0}));
+    return vec3_length(
+        vec3_box_gap(vec3_of_floats(node->least), vec3_of_floats(node->greatest), point, point));
 }
 
 vec3 triangle_way_to(const triangle *facet, vec3 point)

@@ -78,6 +78,12 @@ static inline vec3 vec3_most(vec3 a, vec3 b)
     return (vec3){a.x > b.x ? a.x : b.x, a.y > b.y ? a.y : b.y, a.z > b.z ? a.z : b.z};
 }
 
+/* How far apart two boxes are along each axis; 0 where they overlap. A point is a box too. */
+static inline vec3 vec3_box_gap(vec3 least, vec3 greatest, vec3 other_least, vec3 other_greatest)
+{
+    return vec3_most(vec3_most(vec3_sub(least, other_greatest), vec3_sub(other_least, greatest)), (vec3){0});
+}
+
 /* The point a share of the way from one to another. */
 static inline vec3 vec3_between(vec3 a, vec3 b, double share)
 {

@@ -76,6 +76,11 @@ vec2 tool_tip_direction(int tip)
     return tips[tip];
 }
 
+bool tool_is_number(double number)
+{
+    return number >= 0 && number <= TOOL_NUMBER_MOST && number == floor(number);
+}
+
 int tool_tip_of_linuxcnc(int orientation)
 {
     static const int tips[] = {0, 4, 3, 2, 1, 5, 8, 7, 6, 0};

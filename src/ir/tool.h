@@ -108,7 +108,10 @@ const char *shape_name(tool_shape shape);
 const char *lathe_form_name(lathe_form form);
 /* From the centre of a nose of radius 1 to its programmed point, along Z and X. */
 vec2 tool_tip_direction(int tip);
-/* LinuxCNC numbers those directions, 0 to 9, in another order. */
+/* LinuxCNC numbers those directions, 0 to 9, as seen with X downward. */
 int tool_tip_of_linuxcnc(int orientation);
+
+/* Whether a tool can have that number. */
+bool tool_is_number(double number);
 
 #endif

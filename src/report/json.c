@@ -68,7 +68,7 @@ void json_number(json *out, const char *key, double value)
 {
     number_style style = {.decimals = fabs(value) < 1e8 ? NUMBER_MAX_DECIMALS : 0, .least_digits = 1};
     char digits[NUMBER_TEXT_SIZE];
-    *number_print(digits, number_round(value * number_power_of_ten(style.decimals)), &style) = '\0';
+    number_spell(digits, value, &style);
     start_value(out, key);
     put(out, digits);
 }

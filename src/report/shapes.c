@@ -121,30 +121,6 @@ static bool write_mesh(const char *key, const mesh *shape, bool is_turned, size_
     return sound;
 }
 
-static vec3 box_corner(const blank *raw, int bits)
-{
-    return (vec3){(bits & 1 ? raw->greatest : raw->least).x, (bits & 2 ? raw->greatest : raw->least).y,
-                  (bits & 4 ? raw->greatest : raw->least).z};
-}
-
-static bool build_blank(const blank *raw, mesh *into)
-{
-    const vec2 outline[] = {{raw->least.z, 0},
-                            {raw->least.z, raw->greatest.x},
-                            {raw->greatest.z, raw->greatest.x},
-                            {raw->greatest.z, 0}};
-    bool sound = raw->kind != BLANK_CYLINDER || mesh_add_turned(into, outline, COUNT(outline), SIDES);
-    for (int i = 0; i < 12 && raw->kind == BLANK_BOX; i++) {
-        const int side = (i / 2 % 2) << i / 4;
-        const int across = 7 ^ 1 << i / 4;
-        const vec3 others[2] = {box_corner(raw, side | 1 << (i / 4 + 1 + i % 2) % 3),
-                                box_corner(raw, side | across)};
-        const bool is_reversed = (i % 2 == 1) == (side != 0);
-        sound = sound && mesh_add(into, box_corner(raw, side), others[is_reversed], others[!is_reversed]);
-    }
-    return sound && (into->count == 0 || mesh_finish(into));
-}
-
 /* The tops and bottoms of the columns, as a section's edges. */
 static void write_turned_stock(const stock *left, json *out)
 {
@@ -185,7 +161,7 @@ bool shapes_write_scene(const scene *setup, const stock *left, json *out)
     const bool sound =
         write_mesh("part", &setup->part.surface, is_turned, MOST_TRIANGLES, out) &&
         write_mesh("fixtures", &setup->fixtures.surface, is_turned, MOST_FOR_OTHERS, out) &&
-        build_blank(&setup->stock, &raw) &&
+        blank_mesh(&setup->stock, SIDES, &raw) &&
         write_mesh("blank", raw.count ? &raw : &setup->stock.surface, is_turned, MOST_FOR_OTHERS, out);
     mesh_free(&raw);
     if (left) {

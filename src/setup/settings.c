@@ -91,8 +91,7 @@ static bool store(settings *set, const setting *row, const char *value)
 static void add_bound(char *takes, const char *before, double bound)
 {
     char digits[NUMBER_TEXT_SIZE];
-    *number_print(digits, number_round(bound * 1e6), &(number_style){.decimals = 6, .least_digits = 1}) =
-        '\0';
+    number_spell(digits, bound, &(number_style){.decimals = 6, .least_digits = 1});
     size_t used = strlen(takes);
     snprintf(takes + used, SETTING_TEXT_SIZE - used, "%s%s", before, digits);
 }

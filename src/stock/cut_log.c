@@ -97,8 +97,7 @@ static void try_cut(const cut_log *self, const logged_cut *cut, cut_search *sear
 
 static double distance_to(const cut_box *box, vec3 point)
 {
-    return vec3_length(
-        vec3_most(vec3_most(vec3_sub(box->least, point), vec3_sub(point, box->greatest)), (vec3){0}));
+    return vec3_length(vec3_box_gap(box->least, box->greatest, point, point));
 }
 
 /* Where a box lies from a point, by its middle. */

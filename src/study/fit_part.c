@@ -130,14 +130,6 @@ static void settle(void *context, size_t number)
     *one = wide.score > close.score ? wide : close;
 }
 
-static void run_tasks(search *self, void (*work)(void *context, size_t task), size_t count)
-{
-    thread_pool workers = {.work = work, .context = self};
-    pool_add(&workers, count);
-    pool_finish(&workers);
-    pool_free(&workers);
-}
-
 static int plainest_first(const void *one, const void *other)
 {
     const placing *first = one;
@@ -180,8 +172,7 @@ static void print_flags(sheet *figures, const placing *one)
     static const int angles[QUARTERS] = {0, 90, 180, -90};
     char shifts[3][NUMBER_TEXT_SIZE] = {""};
     for (int axis = 0; axis < 3; axis++)
-        *number_print(shifts[axis], number_round(1000 * one->frame.shift[axis]),
-                      &(number_style){.decimals = 3, .least_digits = 1}) = '\0';
+        number_spell(shifts[axis], one->frame.shift[axis], &(number_style){.decimals = 3, .least_digits = 1});
     sheet_text(figures, "flags", "--set part.turn=%d,%d,%d --set part.move=%s,%s,%s",
                angles[one->quarters[0]], angles[one->quarters[1]], angles[one->quarters[2]], shifts[0],
                shifts[1], shifts[2]);
@@ -201,8 +192,8 @@ static double share_at_model(const part_probes *probes, const transform *frame)
         vec3 least;
         vec3 greatest;
         solid_bounds(&probes->cuts->cutters[cut->cutter].body, &travelled, &least, &greatest);
-        const vec3 apart = vec3_most(vec3_sub(vec3_least(ends[0], ends[1]), greatest),
-                                     vec3_sub(least, vec3_most(ends[0], ends[1])));
+        const vec3 apart =
+            vec3_box_gap(vec3_least(ends[0], ends[1]), vec3_most(ends[0], ends[1]), least, greatest);
         lengths[fmax(apart.x, fmax(apart.y, apart.z)) < near_reach] += vec3_length(travelled.way);
     }
     return lengths[1] / (lengths[0] + lengths[1]);
@@ -253,10 +244,10 @@ void fit_part(const study *work, const mesh *model, cut_log *cuts)
     self->probes.model = model;
     probes_spread(&self->probes);
     list_orientations(self);
-    run_tasks(self, try_orientation, self->probes.count > 0 ? ORIENTATIONS : 0);
+    pool_run(try_orientation, self, self->probes.count > 0 ? ORIENTATIONS : 0);
     for (size_t i = 0; i < COUNT(self->best); i++)
         self->top_score = fmax(self->top_score, self->best[i].score);
-    run_tasks(self, settle, COUNT(self->best));
+    pool_run(settle, self, COUNT(self->best));
     const size_t count = keep_best(self, &next_score);
     if (memchr(self->lacks_memory, 1, sizeof self->lacks_memory))
         diag_out_of_memory(work->diag);

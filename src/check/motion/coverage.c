@@ -53,8 +53,7 @@ static void check_overlap(const inspection *self)
     double closest = HUGE_VAL;
     for (size_t i = 0; i < found->tool_count; i++)
         closest = found->tools[i].has_cut ? fmin(closest, found->tools[i].closest) : closest;
-    vec3 apart =
-        vec3_most(vec3_most(vec3_sub(least, found->greatest), vec3_sub(found->least, greatest)), (vec3){0});
+    vec3 apart = vec3_box_gap(least, greatest, found->least, found->greatest);
     if (vec3_length(apart) > fmax(size / 2, near_distance) ||
         (size < near_distance && 15 * size < vec3_distance(found->least, found->greatest)))
         diag_warn(self->diag, (location){0},

@@ -331,17 +331,6 @@ static size_t keep_thick(const survey *self)
     return kept;
 }
 
-static bool mesh_blank(const blank *raw, mesh *into)
-{
-    const vec2 outline[] = {{raw->least.z, 0},
-                            {raw->least.z, raw->greatest.x},
-                            {raw->greatest.z, raw->greatest.x},
-                            {raw->greatest.z, 0}};
-    return (raw->kind == BLANK_CYLINDER ? mesh_add_turned(into, outline, COUNT(outline), ROUND_SIDES)
-                                        : mesh_add_box(into, raw->least, raw->greatest)) &&
-           mesh_finish(into);
-}
-
 bool leftover_find(cut_log *cuts, const obstacle *part, const blank *raw, double least, findings *found)
 {
     mesh plain = {0};
@@ -351,17 +340,14 @@ bool leftover_find(cut_log *cuts, const obstacle *part, const blank *raw, double
                     .least = least,
                     .list = memory_zeroed(POINTS * sizeof *whole.list),
                     .points = memory_zeroed(POINTS * sizeof *whole.points)};
-    const bool sound = whole.list && whole.points && cut_log_finish(cuts) &&
-                       (raw->kind == BLANK_MESH || mesh_blank(raw, &plain));
+    const bool sound =
+        whole.list && whole.points && cut_log_finish(cuts) && blank_mesh(raw, ROUND_SIDES, &plain);
     if (sound && cuts->count > 0) {
-        thread_pool workers = {.work = measure_points, .context = &whole};
         const double area = spread_area(&part->surface);
         whole.count = spread_points(&part->surface, whole.points,
                                     (size_t)fmin(area / least_area + (double)part->surface.count, POINTS));
         find_axes(&whole);
-        pool_add(&workers, whole.count / POINTS_A_TASK + 1);
-        pool_finish(&workers);
-        pool_free(&workers);
+        pool_run(measure_points, &whole, whole.count / POINTS_A_TASK + 1);
         measure_islands(&whole);
         leftover_report(whole.list, keep_thick(&whole), cuts, sqrt(2 * area / (double)(whole.count + 1)),
                         found);

@@ -1,6 +1,7 @@
 /* Makes findings of the points where stock stays. */
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "check/motion/leftover.h"
 
 enum { MOST_GROUPS = 400, MOST_SHOWN = 12 };
@@ -20,7 +21,7 @@ static int thickest_first(const void *one, const void *other)
                               {second->point.z, first->point.z},
                               {first->point.x, second->point.x},
                               {first->point.y, second->point.y}};
-    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+    for (size_t i = 0; i < COUNT(keys); i++)
         if (keys[i][0] != keys[i][1])
             return keys[i][0] < keys[i][1] ? -1 : 1;
     return 0;
@@ -30,9 +31,8 @@ static bool belongs(const group *known, const group *next, const cut_log *cuts, 
 {
     const leftover *worst = known->worst;
     const leftover *here = next->worst;
-    const double apart = vec3_length(
-        vec3_most(vec3_most(vec3_sub(known->least, next->greatest), vec3_sub(next->least, known->greatest)),
-                  (vec3){0}));
+    const double apart =
+        vec3_length(vec3_box_gap(known->least, known->greatest, next->least, next->greatest));
     if (!worst->cut)
         return apart <= fmin(2 * spacing + worst->width / 2, worst->width) &&
                (apart <= spacing ||

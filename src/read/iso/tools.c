@@ -108,7 +108,6 @@ static bool read_radius(iso *self, command *words, bool by_diameter, cutter_comp
         if (!command_has(words, 'D'))
             return diag_error(interpreter->diag, interpreter->at, "G41.1 and G42.1 need the diameter as D");
         wanted->radius = command_take_length(words, 'D') / 2;
-        /* LinuxCNC numbers the directions as seen with X downward. */
         bool sound = command_take_whole(words, 'L', 0, 9, &wanted->tip);
         wanted->tip = sound ? tool_tip_of_linuxcnc(wanted->tip) : 0;
         return sound;

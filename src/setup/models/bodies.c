@@ -23,8 +23,7 @@ static bool read_numbers(const char *text, double *values, size_t count)
 static bool add_cylinder(mesh *into, const double sizes[3])
 {
     const double radius = sizes[0] / 2 / cos(HALF_TURN / ROUND_SIDES);
-    const vec2 outline[] = {{sizes[1], 0}, {sizes[1], radius}, {sizes[2], radius}, {sizes[2], 0}};
-    return mesh_add_turned(into, outline, COUNT(outline), ROUND_SIDES);
+    return mesh_add_cylinder(into, radius, sizes[1], sizes[2], ROUND_SIDES);
 }
 
 static bool read_shape(mesh *into, char path[PATH_SIZE], const xml_file *xml, const xmlNode *node,

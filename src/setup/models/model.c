@@ -97,9 +97,8 @@ static bool check_surface(const mesh *shape, const char *path, diagnostics *diag
 static bool add_cylinder(mesh *into, const vec3 ends[2], double fineness)
 {
     const double radius = ends[1].x;
-    const vec2 outline[] = {{ends[0].z, 0}, {ends[0].z, radius}, {ends[1].z, radius}, {ends[1].z, 0}};
     const int quarter = (int)ceil(HALF_TURN / 4 / sqrt(2 * fineness / radius));
-    return mesh_add_turned(into, outline, COUNT(outline), 4 * (quarter + 2));
+    return mesh_add_cylinder(into, radius, ends[0].z, ends[1].z, 4 * (quarter + 2));
 }
 
 static bool make_shape(mesh *into, const char *given, const model_place *place, const char *role,

@@ -17,13 +17,22 @@ static bool add_chuck_and_tailstock(mesh *into, const settings *set)
     double jaws = set->chuck.diameter / 2;
     double tip = set->tailstock.tip;
     double quill = set->tailstock.diameter / 2;
-    const vec2 chuck[] = {{face - SPINDLE_LENGTH, 0}, {face - SPINDLE_LENGTH, jaws}, {face, jaws}, {face, 0}};
     const vec2 centre[] = {{tip, 0},
                            {tip + quill / tan(30 * DEGREE), quill},
                            {tip + 2 * quill + SPINDLE_LENGTH, quill},
                            {tip + 2 * quill + SPINDLE_LENGTH, 0}};
-    return (jaws == 0 || mesh_add_turned(into, chuck, COUNT(chuck), ROUND_SIDES)) &&
+    return (jaws == 0 || mesh_add_cylinder(into, jaws, face - SPINDLE_LENGTH, face, ROUND_SIDES)) &&
            (quill == 0 || mesh_add_turned(into, centre, COUNT(centre), ROUND_SIDES));
+}
+
+bool blank_mesh(const blank *raw, int sides, mesh *into)
+{
+    if (raw->kind == BLANK_BOX)
+        return mesh_add_box(into, raw->least, raw->greatest) && mesh_finish(into);
+    if (raw->kind == BLANK_CYLINDER)
+        return mesh_add_cylinder(into, raw->greatest.x, raw->least.z, raw->greatest.z, sides) &&
+               mesh_finish(into);
+    return true;
 }
 
 static int by_corners(const void *one, const void *other)

@@ -23,6 +23,9 @@ typedef struct {
     double doubt; /* by how much it may be off, where an earlier set-up has left it */
 } blank;
 
+/* Makes the finished mesh of a box or a cylinder, and nothing of another blank. False if memory runs out. */
+bool blank_mesh(const blank *raw, int sides, mesh *into);
+
 /* Starts zeroed. */
 typedef struct scene {
     obstacle part, fixtures;

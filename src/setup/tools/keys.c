@@ -120,13 +120,14 @@ bool tool_take_shape(tool *cutter, span name)
 
 bool tool_set_shape(tool *cutter, span name, diagnostics *diag, location at)
 {
+    if (tool_take_shape(cutter, name))
+        return true;
     char known[LIST_SIZE] = "";
     for (tool_shape shape = 0; shape < SHAPE_COUNT; shape++)
         text_list_add(known, sizeof known, span_of(shape_name(shape)));
     for (lathe_form form = LATHE_BORING_BAR; form <= LATHE_THREADING; form++)
         text_list_add(known, sizeof known, span_of(lathe_form_name(form)));
-    return tool_take_shape(cutter, name) ||
-           diag_error(diag, at, "tool %d: '%.*s' is not a shape; use one of %s", cutter->number,
+    return diag_error(diag, at, "tool %d: '%.*s' is not a shape; use one of %s", cutter->number,
                       (int)name.length, name.start, known);
 }
 
@@ -271,8 +272,8 @@ void tool_overlay(tool *cutter, const tool *other)
             cutter->sources[i] = other->sources[i];
         }
     /* Of the two ways to give a holder, the better source's stands. */
-    const uint8_t plain = cutter->sources[find_key(span_of("holder-d"))];
-    if (cutter->holder_diameter > 0 && plain > cutter->sources[find_key(span_of("holder"))])
+    if (cutter->holder_diameter > 0 &&
+        cutter->sources[find_key(span_of("holder-d"))] > cutter->sources[find_key(span_of("holder"))])
         memset(cutter->holder, 0, sizeof cutter->holder);
 }
 
@@ -308,8 +309,8 @@ static void spell_key(const tool *cutter, size_t index, bool in_inches, char tex
     const bool is_inch = in_inches && keys[index].type != A_NUMBER;
     const size_t used = strlen(text);
     char digits[NUMBER_TEXT_SIZE];
-    *number_print(digits, number_round(number_of(cutter, index) / (is_inch ? MM_PER_INCH : 1) * 1e4),
-                  &(number_style){.decimals = 4, .least_digits = 1}) = '\0';
+    number_spell(digits, number_of(cutter, index) / (is_inch ? MM_PER_INCH : 1),
+                 &(number_style){.decimals = 4, .least_digits = 1});
     if (snprintf(text + used, TOOL_TEXT_SIZE - used, "%s%.*s=%s%s", used ? "," : "",
                  (int)name_of(index).length, keys[index].names, digits,
                  is_inch ? "in" : "") >= (int)(TOOL_TEXT_SIZE - used))

@@ -7,7 +7,7 @@
 
 tool library_new_tool(double number, span name)
 {
-    const bool has_number = number >= 0 && number <= TOOL_NUMBER_MOST && number == floor(number);
+    const bool has_number = tool_is_number(number);
     tool cutter = {.number = has_number ? (int)number : NAMED_TOOL, .source = SOURCE_LIBRARY};
     if (name.length > 0 && name.length < sizeof cutter.name)
         memcpy(cutter.name, name.start, name.length);

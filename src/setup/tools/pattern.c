@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/memory.h"
 #include "base/number.h"
 #include "ir/pose.h"
 
@@ -49,7 +50,7 @@ static size_t fraction_from(span text, size_t first)
 static double take_unit(span *text)
 {
     static const char *const names[] = {"MM", "INCHES", "INCH", "IN", "\"", "''"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    for (size_t i = 0; i < COUNT(names); i++) {
         span rest = *text;
         const bool is_joined = peek(rest, 0) != ' ';
         /* "IN" after a blank may begin "IN STEEL". */

@@ -76,8 +76,7 @@ bool tools_add(tool_table *table, const char *description, diagnostics *diag)
     span typed = span_trim(text_split(&rest, "="));
     double number = 0;
     text_take_prefix(&typed, span_of("T"));
-    if (!rest.start || !number_parse_scientific(typed, &number) || number < 0 || number > TOOL_NUMBER_MOST ||
-        number > floor(number))
+    if (!rest.start || !number_parse_scientific(typed, &number) || !tool_is_number(number))
         return diag_error(diag, nowhere, "'%s' is not a tool; write it like 1=flat,d=6", description);
 
     tool cutter = {.number = (int)number, .source = SOURCE_FLAG};
