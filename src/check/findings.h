@@ -100,6 +100,7 @@ typedef struct findings {
     bool in_inches; /* messages and the report are; all that is kept here is in mm */
     double allowance;
     double facet_sag;    /* the most by which a cut has entered the part within the sag of its facets */
+    double marked_shift; /* by which the program says that it is moved against deflection */
     bool lacks_retracts; /* the path was followed as it is written, and a post would add some */
 
     axis_set reached;

@@ -1,7 +1,5 @@
 /* --correct centres, springback, or a formula of the user's: applies the formulas of the macro files to each
  * move. For --parametric the control applies them, and the moves are only split here. */
-#include <string.h>
-
 #include "correct/centres.h"
 #include "correct/path_warp.h"
 #include "setup/placement.h"
@@ -252,31 +250,6 @@ static void report(const formulas_state *self)
                  (double)self->way.uncorrected, IN_COUNT);
 }
 
-__attribute__((format(printf, 2, 3))) static void add_text(char text[DIAG_MESSAGE_SIZE], const char *format,
-                                                           ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    platform_format(text + strlen(text), DIAG_MESSAGE_SIZE - strlen(text), format, arguments);
-    va_end(arguments);
-}
-
-static void mark(formulas_state *self, const operation *op)
-{
-    const macro_set *macros = self->way.base.context->macros;
-    const bool was_marked = self->way.is_marked;
-    for (size_t i = 0; i < macros->count; i++) {
-        const macro *rule = &macros->list[i];
-        char values[DIAG_MESSAGE_SIZE] = "";
-        for (size_t slot = 0; slot < rule->value_count && !macros->is_parametric; slot++)
-            if (rule->values[slot].role == ROLE_MEASURED && macros->loaded.of[i][slot] != 0)
-                add_text(values, ", %s %g", rule->values[slot].key, macros->loaded.of[i][slot]);
-        self->way.is_marked = was_marked;
-        warp_mark(&self->way, op, rule->name, macros->is_parametric ? ", by a subprogram" : values);
-    }
-    self->way.is_marked = was_marked || (op->kind != OP_START && op->kind != OP_COMMENT);
-}
-
 static void correct(formulas_state *self, const operation *op)
 {
     const bool cuts = op->kind == OP_LINE || op->kind == OP_ARC;
@@ -299,8 +272,6 @@ static void put(sink *in, const operation *op)
     if (op->kind == OP_START)
         start(self);
     self->has_tool &= op->kind != OP_TOOL_CHANGE && op->kind != OP_TOOL_DATA;
-    if (!self->way.is_marked || op->kind == OP_COMMENT)
-        mark(self, op);
     follow_tilt(self, op);
     if (self->way.source.is_spared)
         warp_put(&self->way, op);

@@ -6,6 +6,7 @@
 #include "correct/interference_detour.h"
 #include "correct/passes.h"
 #include "ir/path.h"
+#include "ir/recording.h"
 
 enum { MOST_HELD = 256 };
 
@@ -14,6 +15,8 @@ static const double straight = 7e-4;
 
 typedef struct {
     pass base;
+    recording made; /* held to the end, so that the mark can tell whether anything has changed */
+    sink *out;
     placement where; /* of the source */
     clearing tool;
     bool is_mounted, has_cutter;
@@ -236,6 +239,8 @@ static void put(sink *in, const operation *op)
     const pass *base = &self->base;
     bool moves = op_is_move(op) || op->kind == OP_HOLE;
     if (op->kind == OP_START) {
+        self->out = base->out;
+        self->base.out = recording_start(&self->made);
         placement_start(&self->where, base->context->machine, base->context->job);
         self->tool = (clearing){.scene = base->context->scene,
                                 .allowance = inspection_allowance(base->context->set) - 2e-5};
@@ -265,6 +270,15 @@ static void put(sink *in, const operation *op)
         pass_send(&self->base, op);
     }
     placement_apply(&self->where, op);
+    if (op->kind == OP_END && self->made.out_of_memory)
+        diag_out_of_memory(base->context->diag);
+    else if (op->kind == OP_END)
+        recording_play(&self->made, self->out);
+}
+
+static void release(pass *base)
+{
+    recording_clear(&((interference_state *)base)->made);
 }
 
 static bool is_needed(const pass_context *context)
@@ -277,4 +291,4 @@ const pass_kind interference_pass = {"interference",
                                      sizeof(interference_state),
                                      put,
                                      is_needed,
-                                     NULL};
+                                     release};

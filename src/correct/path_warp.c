@@ -1,7 +1,5 @@
 #include "correct/path_warp.h"
 
-#include <stdio.h>
-
 #include "adapt/arcs.h"
 #include "ir/path.h"
 
@@ -363,23 +361,4 @@ void warp_pass_over(warp *self, const operation *op)
         self->source = state_at_start();
     pass_send(&self->base, op);
     state_apply(&self->source, op);
-}
-
-void warp_mark(warp *self, const operation *op, const char *name, const char *values)
-{
-    char text[DIAG_MESSAGE_SIZE];
-    if (op->kind == OP_START || (op->kind != OP_COMMENT && (self->is_marked || !*values)))
-        return;
-    snprintf(text, sizeof text, "Corrected by Tram for %s%s", name, op->kind == OP_COMMENT ? "" : values);
-    /* It belongs to no line, so it stands on one of its own. */
-    if (op->kind != OP_COMMENT)
-        pass_send(
-            &self->base,
-            &(operation){.kind = OP_COMMENT, .at = {op->at.file, UINT32_MAX, 0}, .text = span_of(text)});
-    else if (text_mentions(op->text, text))
-        diag_warn(
-            self->base.context->diag, op->at,
-            "this program is corrected for %s already, and will now be so twice; start from its original",
-            name);
-    self->is_marked |= op->kind != OP_COMMENT;
 }

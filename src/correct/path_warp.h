@@ -6,7 +6,7 @@
 #include "correct/passes.h"
 
 /* The first member of such a pass's state. The pass sets `map`, `tolerance` and `grain` at OP_START, and
- * gives each operation to warp_mark and warp_put. */
+ * gives each operation to warp_put. */
 typedef struct warp {
     pass base;
     /* For a pose that is known. Variant 0 is the correction as given; the split must hold for the
@@ -27,7 +27,7 @@ typedef struct warp {
     bool resumes;       /* the last move was out of scope */
     bool is_retracted;
     bool enters; /* cutter compensation starts or ends in the next move, which must stay one */
-    bool has_refused, is_marked;
+    bool has_refused;
     double farthest;
     uint64_t uncorrected;
 } warp;
@@ -38,9 +38,6 @@ void warp_put(warp *self, const operation *op);
 void warp_pass_over(warp *self, const operation *op);
 /* After a change of the correction itself: feeds to where it now puts the present position. */
 void warp_settle(warp *self, const operation *next);
-/* For each operation: names the correction and its `values` in a comment under the program's heading, unless
- * they are empty, and warns of a program that has such a comment already. */
-void warp_mark(warp *self, const operation *op, const char *name, const char *values);
 /* Gives false, and says so only once. */
 bool warp_refuse(warp *self, location at, const char *cause);
 

@@ -276,11 +276,6 @@ static void put(sink *in, const operation *op)
         if (self->turns && pose_moved(&self->where.state.position, to) & ROTARY_AXES & ~to->known)
             warp_refuse(&self->way, op->at, "it turns a rotary axis from an unknown position");
     }
-    const bool is_given = base->context->set->spindle.slope_x != 0 ||
-                          base->context->set->spindle.slope_y != 0 ||
-                          base->context->machine->errors.count > 0;
-    if (!base->context->macros->is_parametric)
-        warp_mark(&self->way, op, "slope", is_given ? "." : "");
     warp_put(&self->way, op);
     placement_apply(&self->where, op);
     if (op->kind == OP_END)

@@ -70,9 +70,9 @@ static void put(sink *in, const operation *op)
         take_piece(self, op);
     else if (op->kind == OP_COMPENSATION && !op->restated)
         note_compensation(self, op);
-    else if (op->kind == OP_COMMENT && op->at.line == UINT32_MAX)
+    else if (op->kind == OP_COMMENT && op->at.line == MARK_LINE)
         snprintf(self->mark + used, sizeof self->mark - used, "%s%.*s", used > 0 ? ". " : "",
-                 (int)op->text.length - (op->text.start[op->text.length - 1] == '.'), op->text.start);
+                 (int)op->text.length, op->text.start);
 }
 
 void corrected_path_start(corrected_path *self)

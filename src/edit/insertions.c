@@ -30,16 +30,7 @@ static void add_lines(insertions *self, insertion *to, span lines)
 static void compose_mark(const insertions *self, char mark[DIAG_MESSAGE_SIZE])
 {
     const job *given = self->path->job;
-    const macro_set *macros = self->macros;
-    char whole[4 * MACRO_NAME_SIZE];
     snprintf(mark, DIAG_MESSAGE_SIZE, "%s", self->path->mark);
-    for (size_t i = 0; i < CORRECTION_COUNT + macros->count; i++) {
-        const char *name = i < CORRECTION_COUNT ? job_correction_name((correction)i)
-                                                : macros->list[i - CORRECTION_COUNT].name;
-        snprintf(whole, sizeof whole, "Corrected by Tram for %s", name);
-        if ((i >= CORRECTION_COUNT || job_corrects(given, (correction)i)) && !strstr(mark, whole))
-            snprintf(mark + strlen(mark), DIAG_MESSAGE_SIZE - strlen(mark), "%s%s", *mark ? ". " : "", whole);
-    }
     for (size_t i = 0; i < given->only.tool_count; i++)
         snprintf(mark + strlen(mark), DIAG_MESSAGE_SIZE - strlen(mark), ", %stool %s", i == 0 ? "only " : "",
                  given->only.tools[i]);
@@ -67,9 +58,10 @@ void insertions_place(insertions *self)
              corrected_path_parse(self->path, first->text)->is_heading;
     compose_mark(self, mark);
     self->list[AT_MARK].before = line_start(self, first->text.start);
-    add_lines(self, &self->list[AT_MARK],
-              additions_comment(self->added, mark,
-                                longest > 0 && longest < WIDEST_COMMENT ? (int)longest : WIDEST_COMMENT));
+    if (*self->path->mark)
+        add_lines(self, &self->list[AT_MARK],
+                  additions_comment(self->added, mark,
+                                    longest > 0 && longest < WIDEST_COMMENT ? (int)longest : WIDEST_COMMENT));
     if (!self->macros->is_parametric)
         return;
     while (first + 1 < traced->runs + traced->run_count && first[1].nest == 0 &&

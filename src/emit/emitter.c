@@ -95,7 +95,8 @@ static void write_text(emitter *self, const operation *op)
     self->comment_at = op->at;
     if (op->kind == OP_MESSAGE && post_has_event(self->post, EVENT_MESSAGE))
         printer_comment(&self->print, EVENT_MESSAGE, op->text);
-    else if (self->set->output.comments && post_has_event(self->post, EVENT_COMMENT))
+    else if ((self->set->output.comments || op->at.line == MARK_LINE) &&
+             post_has_event(self->post, EVENT_COMMENT))
         printer_hold_comment(&self->print, op->text);
 }
 

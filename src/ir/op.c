@@ -86,3 +86,12 @@ int tool_tip_of_linuxcnc(int orientation)
     static const int tips[] = {0, 4, 3, 2, 1, 5, 8, 7, 6, 0};
     return tips[orientation];
 }
+
+span *op_text(operation *op)
+{
+    if (op->kind == OP_COMMENT || op->kind == OP_MESSAGE)
+        return &op->text;
+    if (op->kind == OP_TOOL_CHANGE || op->kind == OP_TOOL_SELECT)
+        return &op->tool_name;
+    return op->kind == OP_PASS_THROUGH ? &op->pass_through.text : NULL;
+}

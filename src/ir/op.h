@@ -302,6 +302,10 @@ typedef struct {
     };
 } operation;
 
+/* The line of the comment that marks a corrected program. It belongs to none, so it stands on one of its own.
+ */
+#define MARK_LINE UINT32_MAX
+
 /* What the source and the output have in common. The source's reading and read-back share it. */
 typedef struct {
     bool is_posted;   /* there is an output */
@@ -394,6 +398,9 @@ static inline double hole_surface(const hole *cycle)
 {
     return cycle->clearance - (cycle->extras.first_step > 0 ? cycle->extras.first_step - cycle->step : 0);
 }
+
+/* The text that it borrows, which whoever keeps it must copy; NULL for a kind that has none. */
+span *op_text(operation *op);
 
 /* As `tram dump` spells them. */
 const char *op_name(op_kind kind);

@@ -4,21 +4,12 @@
 
 #include "base/memory.h"
 
-static span *text_of(operation *op)
-{
-    if (op->kind == OP_COMMENT || op->kind == OP_MESSAGE)
-        return &op->text;
-    if (op->kind == OP_TOOL_CHANGE || op->kind == OP_TOOL_SELECT)
-        return &op->tool_name;
-    return op->kind == OP_PASS_THROUGH ? &op->pass_through.text : NULL;
-}
-
 queued *queue_push(queue *self, const operation *op, diagnostics *diag)
 {
     queued *entry = &self->entries[(self->first + self->count++) % QUEUE_SIZE];
     op_copy(&entry->op, op);
     entry->has_direction = entry->is_break = false;
-    span *text = text_of(&entry->op);
+    span *text = op_text(&entry->op);
     if (text && text->length > 0) {
         entry->text = memory_zeroed(text->length + 1);
         if (entry->text)

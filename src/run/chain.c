@@ -12,6 +12,7 @@ static const struct {
     const pass_kind *kind;
     unsigned purposes;
 } order[] = {
+    {&earlier_marks_pass, FOR_CONTROL | FOR_EDIT | FOR_CHECK},
     {&tool_comments_pass, FOR_CONTROL | FOR_EDIT | FOR_CHECK},
     {&pass_through_pass, FOR_CONTROL},
     {&offsets_pass, FOR_CHECK},
@@ -39,6 +40,7 @@ static const struct {
     {&deflection_pass, FOR_CONTROL | FOR_EDIT},
     {&slope_pass, FOR_CONTROL | FOR_EDIT},
     {&formulas_pass, FOR_CONTROL | FOR_EDIT},
+    {&mark_pass, FOR_CONTROL | FOR_EDIT},
     {&view_after_pass, FOR_CONTROL | FOR_EDIT | FOR_CHECK},
     {&rollover_pass, FOR_CONTROL},
     {&feed_modes_pass, FOR_CONTROL},

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "correct/mark.h"
 #include "report/dump.h"
 #include "report/loads.h"
 #include "run/session.h"
@@ -44,7 +45,8 @@ void session_read_through(session *self, sink *first)
 static bool load_corrections(session *self)
 {
     job *given = &self->job;
-    if (!macros_load(&self->macros, given, self->machine.kind, self->diag))
+    if (!macros_load(&self->macros, given, self->machine.kind, self->diag) ||
+        !mark_allows(given, &self->macros, self->diag))
         return false;
     if (job_corrects(given, CORRECT_SLOPE) && self->machine.kind == KIND_LATHE)
         return diag_error(self->diag, nowhere,

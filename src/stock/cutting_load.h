@@ -19,6 +19,7 @@ typedef struct cutting_data {
         double force;
     } peaks[TOOLS_MOST]; /* of each tool, in the program as it came */
     size_t peak_count;
+    double farthest_shift; /* by --correct deflection */
 } cutting_data;
 
 /* A place on a feed move. */

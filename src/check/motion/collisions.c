@@ -182,6 +182,8 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
     /* One operation of many still states the raw blank. */
     const bool is_in_doubt = self->found->stock.is_from_program &&
                              tool_size_source(&self->cutter.sizes) == SOURCE_COMMENT && kind == FINDING_RAPID;
+    const bool is_meant = kind == FINDING_GOUGE && !next->is_rapid && !found->is_through &&
+                          found->depth <= self->found->marked_shift + self->allowance;
     bool is_turned = self->scene->part.is_turned;
     bool is_at_axis = !assembly_turns(&self->cutter) &&
                       found->depth > self->cutter.sizes.diameter / 2 - self->found->stock.resolution;
@@ -191,9 +193,9 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
         .kind = kind,
         .tip = is_turned ? scene_lay_flat(tip) : tip,
         .axis = vec3_unit(vec3_between(next->way.move.axis, next->way.last_axis, share)),
-        .is_warning = next->is_guessed || is_in_doubt || kind == FINDING_TAPPING ||
+        .is_warning = next->is_guessed || is_in_doubt || is_meant || kind == FINDING_TAPPING ||
                       (kind == FINDING_DRILL && assembly_turns(&self->cutter)),
-        .variant = next->is_guessed,
+        .variant = next->is_guessed + 2 * is_meant,
         .number = next->number,
         .at = next->at,
         .tool = self->use->number,
@@ -217,9 +219,10 @@ static void report(collision_batch *self, const batch_leg *next, finding_kind ki
     else if (kind == FINDING_SPINDLE)
         findings_add(self->found, &seen, "this cuts the stock with the spindle off");
     else
-        findings_add(self->found, &seen, "%sthe %s enters %s by %s%s", cause,
+        findings_add(self->found, &seen, "%sthe %s enters %s by %s%s%s", cause,
                      name_of_cutter(self, next, kind), struck, found->is_through ? "at least " : "",
-                     findings_length(self->found, found->depth).text);
+                     findings_length(self->found, found->depth).text,
+                     is_meant ? ", unless it bends as the program's correction for deflection expects" : "");
 }
 
 /* What it is for the cutter to meet stock in this leg; FINDING_UNCHECKED where it is meant to. */
