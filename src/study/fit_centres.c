@@ -13,6 +13,10 @@ static const double coarsest_step = 0.01;
 static const double steepest = 50;
 /* How far behind its centre's tip the work may reach, in mm. */
 static const double overhang = 20;
+/* In mm/m. No lathe in use is taken to be farther out of line, unless macro.range says that it may be. */
+static const double usual_range = 1;
+/* In metres. A tailstock is taken to be no farther off centre than that angle puts it over this length. */
+static const double usual_span = 4;
 
 /* A slope in mm/m, and how far it may be out with 95 % confidence. */
 typedef struct {
@@ -35,7 +39,8 @@ static bool fit_powers(const study *work, const readings *data, size_t column, b
     for (const reading_row *row = data->rows; row < data->rows + data->count; row++) {
         double along = (row->of[0] - work->job->set.centres.origin) / 1000;
         double value = row->of[column];
-        squares_add(fit, (double[]){1, along, along * along}, squares_radius ? value * value / 4 : value);
+        squares_add(fit, (double[]){1, along, along * along, pow(along, 3), pow(along, 4)},
+                    squares_radius ? value * value / 4 : value);
     }
     return squares_solve(fit, found);
 }
@@ -130,16 +135,98 @@ static double horizontal_from(const double powers[3], double height, double vert
     return -(powers[1] / 2 + height * vertical) / sqrt(powers[0] - height * height);
 }
 
-static void report_misfit(const study *work, const readings *data, const double powers[3])
+/* The Z of the reading that is farthest from a fit, and how far it is. */
+static vec2 worst_reading(const study *work, const readings *data, const double powers[3])
 {
     vec2 worst = {data->rows[0].of[0], 0};
-    bool is_behind = false;
     for (const reading_row *row = data->rows; row < data->rows + data->count; row++) {
         const double along = (row->of[0] - work->job->set.centres.origin) / 1000;
         const double off = fabs(row->of[1] - 2 * sqrt(powers[0] + along * (powers[1] + along * powers[2])));
-        is_behind |= 1000 * along < -overhang;
         worst = off > worst.y ? (vec2){row->of[0], off} : worst;
     }
+    return worst;
+}
+
+/* The hollow of a test cut, and what it would take for Δ** to have made it. */
+typedef struct {
+    double depth;       /* in diameter, below the cone through the cut's ends */
+    double angle;       /* in mm/m */
+    double least_angle; /* that the readings allow */
+    double far_z;       /* of the reading that is farthest from the headstock */
+    double reach;       /* to there, in metres */
+    double misfit;      /* where the readings follow a curve that is no hyperbola; else 0 */
+} waist;
+
+/* Scatter is told from a curve by an F-test of two more powers. */
+static bool has_other_shape(const study *work, const readings *data, const squares *bowed)
+{
+    enum { TERMS = 5 };
+    squares finer = {.terms = TERMS};
+    double powers[TERMS];
+    if (data->count <= TERMS || !fit_powers(work, data, 1, true, &finer, powers))
+        return false;
+    const double added = (double)(TERMS - bowed->terms);
+    const double spare = (double)(data->count - TERMS);
+    return (bowed->residual - finer.residual) / added > squares_fisher(added, spare) * finer.residual / spare;
+}
+
+/* An angle b hollows a cut of length L and radius r by (b·L/2)² / r in diameter. Where the waist lies says
+ * nothing, since the least horizontal angle moves it along the cut. */
+static waist find_waist(const study *work, const readings *data, const squares *bowed, const double powers[3],
+                        double angle, double squared_doubt)
+{
+    const double headstock = work->job->set.centres.origin;
+    double least = HUGE_VAL;
+    double most = -HUGE_VAL;
+    double radius = 0;
+    for (const reading_row *row = data->rows; row < data->rows + data->count; row++) {
+        least = fmin(least, row->of[0]);
+        most = fmax(most, row->of[0]);
+        radius += row->of[1] / 2 / (double)data->count;
+    }
+    const double depth_per_square = pow((most - least) / 2000, 2) / radius;
+    /* Wear that is no hyperbola passes for scatter, so the depth is doubted by no more than a gauge could
+     * err. */
+    const double least_square = angle * angle - fmin(squared_doubt, coarsest_step / depth_per_square);
+    const double far_z = most - headstock > headstock - least ? most : least;
+    const double misfit = worst_reading(work, data, powers).y;
+    return (waist){.depth = angle * angle * depth_per_square,
+                   .angle = angle,
+                   .least_angle = sqrt(fmax(least_square, 0)),
+                   .far_z = far_z,
+                   .reach = fabs(far_z - headstock) / 1000,
+                   .misfit = misfit > coarsest_step && has_other_shape(work, data, bowed) ? misfit : 0};
+}
+
+static void report_waist(const study *work, const readings *data, const waist *found)
+{
+    static const char advice[] = "Check the centres with an indicator, or take the measured shape out with "
+                                 "--correct profile --measured FILE";
+    const location at = {.file = &data->table.file};
+    const double range = fmax(usual_range, 1000 * tan(work->job->set.macro.range));
+    const bool is_too_steep = found->least_angle * fmax(1, found->reach / usual_span) > range;
+    const bool is_misshapen = found->least_angle > 0 && found->misfit > 0;
+    sheet_switch(work->figures, "wear_is_likelier", is_too_steep || is_misshapen);
+    if (is_too_steep)
+        diag_warn(
+            work->diag, at,
+            "this waist of %.3f mm is likelier to be wear or heat than Δ**, which would have to be %.2f "
+            "mm/m, with the tailstock %.1f mm off centre height at Z%g. %s",
+            found->depth, found->angle, found->angle * found->reach, found->far_z, advice);
+    else if (is_misshapen)
+        diag_warn(
+            work->diag, at,
+            "this waist is likelier to be wear or heat than Δ**: the readings follow a curve that is up to "
+            "%.3f mm from any that an angle gives. %s",
+            found->misfit, advice);
+}
+
+static void report_misfit(const study *work, const readings *data, const double powers[3])
+{
+    const vec2 worst = worst_reading(work, data, powers);
+    bool is_behind = false;
+    for (const reading_row *row = data->rows; row < data->rows + data->count; row++)
+        is_behind |= row->of[0] - work->job->set.centres.origin < -overhang;
     sheet_figure(work->figures, "diameter_at_origin", "diameter that this cut has at the headstock",
                  is_behind ? (double)NAN : 2 * sqrt(powers[0]), IN_MM);
     sheet_figure(work->figures, "misfit", "farthest reading from the fit", worst.y, IN_MM);
@@ -173,6 +260,8 @@ static void fit_test_cut(const study *work, const readings *data)
     const double squared_doubt = has_bow ? doubt * squares_spread_of(&bowed, 2) : HUGE_VAL;
     const bool has_vertical = squared > squared_doubt && data->count > 3;
     const bool is_barrel = has_bow && data->count > 3 && powers[2] < -squared_doubt;
+    const waist hollow =
+        has_bow ? find_waist(work, data, &bowed, powers, vertical.value, squared_doubt) : (waist){0};
     if (has_vertical) {
         horizontal.doubt = doubt * squares_spread_of(&bowed, 1) / line[0];
         vertical.doubt = vertical.value - sqrt(squared - squared_doubt);
@@ -195,6 +284,8 @@ static void fit_test_cut(const study *work, const readings *data)
                             : "These readings cannot fix Δ**, which bows the cut only slightly. Use an "
                               "indicator, or more readings on a longer, thinner cut.");
     report_misfit(work, data, powers);
+    if (work->diag->errors == 0)
+        report_waist(work, data, &hollow);
     draw(work, data, sheet_plot(work->figures, "Z, mm", "diameter, mm", "The test cut"), 1, powers,
          (const char *const[]){"measured", "fitted"});
 }
