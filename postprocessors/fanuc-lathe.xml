@@ -35,7 +35,7 @@
       T{tool}{length-register} {!length-register}T{tool}00</line>
   </on>
   <on event="arc">
-    <line>{feed-mode} {motion} {!incremental}X{x} {?incremental}U{x} {!incremental}Z{z} {?incremental}W{z} I{i} K{k} F{feed}</line>
+    <line>{feed-mode} {motion} {!incremental}X{x} {?incremental}U{x} {!incremental}Z{z} {?incremental}W{z} I{i} K{k} R{radius} F{feed}</line>
   </on>
   <on event="thread">
     <line>G32 {!incremental}X{x} {?incremental}U{x} {!incremental}Z{z} {?incremental}W{z} F{pitch}</line>

@@ -83,8 +83,9 @@
   </on>
   <on event="arc">
     <line unless="relative">CC X{centre-x} Y{centre-y}</line>
-    <line if="relative">CC IX{i} IY{j}</line>
-    <line unless="helix">C {!incremental}X{x} {!incremental}Y{y} {?incremental}IX{x} {?incremental}IY{y} {motion} F{feed}</line>
+    <line if="relative" unless="radius">CC IX{i} IY{j}</line>
+    <line unless="helix">{!radius}C {?radius}CR {!incremental}X{x} {!incremental}Y{y} {?incremental}IX{x} {?incremental}IY{y}
+          R{radius} {motion} F{feed}</line>
     <line if="helix">CP IPA{sweep} {!incremental}Z{z} {?incremental}IZ{z} {motion} F{feed}</line>
   </on>
   <on event="compensation"><line>L {compensation}</line></on>

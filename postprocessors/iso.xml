@@ -59,7 +59,7 @@
   </on>
   <on event="arc">
     <line>{plane} {distance} {feed-mode} {motion} {compensation} X{x} Y{y} Z{z} A{a} B{b} C{c}
-          I{i} J{j} K{k} P{turns} D{radius-register} D{diameter} F{feed} S{speed}</line>
+          I{i} J{j} K{k} R{radius} P{turns} D{radius-register} D{diameter} F{feed} S{speed}</line>
   </on>
   <on event="dwell"><line>G4 P{seconds}</line></on>
   <on event="stop"><line>M0</line></on>

@@ -52,7 +52,7 @@
     <line>{plane} {distance} {feed-mode} {motion} {compensation} X{x} Y{y} Z{z} A{a} B{b} C{c} F{feed}</line>
   </on>
   <on event="arc">
-    <line>{plane} {distance} {feed-mode} {motion} X{x} Y{y} Z{z} A{a} B{b} C{c} I{i} J{j} K{k} TURN={extra-turns} F{feed}</line>
+    <line>{plane} {distance} {feed-mode} {motion} X{x} Y{y} Z{z} A{a} B{b} C{c} I{i} J{j} K{k} CR={radius} TURN={extra-turns} F{feed}</line>
   </on>
   <on event="thread"><line>{distance} G33 X{x} Y{y} Z{z} {?across}I{pitch} {!across}K{pitch}</line></on>
   <on event="compensation"><line>{plane} {compensation}</line></on>

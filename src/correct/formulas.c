@@ -2,6 +2,7 @@
  * move. For --parametric the control applies them, and the moves are only split here. */
 #include "correct/centres.h"
 #include "correct/path_warp.h"
+#include "emit/macro_range.h"
 #include "setup/placement.h"
 
 /* The share of the tolerance that is left after the pass `slope`. */
@@ -12,7 +13,6 @@ typedef struct {
     warp way;
     macro_inputs inputs;
     macro_inputs told; /* as a parametric program has set them; NAN before it has */
-    int levels;        /* at which each measured value is tried */
     bool has_tool, has_begun;
     int work_offset;
     location at;
@@ -21,19 +21,6 @@ typedef struct {
     bool is_turned_to_plane, has_lost_angles; /* the second: only some have been given since */
     vec3 plane_normal;
 } formulas_state;
-
-/* A variant's digits are the levels of the measured values, from one end of their range to the other. */
-static void set_variant(const formulas_state *self, int variant, macro_inputs *tried)
-{
-    const macro_set *macros = self->way.base.context->macros;
-    for (size_t i = 0; i < macros->count; i++)
-        for (size_t slot = 0; slot < macros->list[i].value_count; slot++)
-            if (macros->list[i].values[slot].role == ROLE_MEASURED) {
-                tried->of[i][slot] = macros->list[i].values[slot].range *
-                                     (2.0 * (variant % self->levels) / (self->levels - 1) - 1);
-                variant /= self->levels;
-            }
-}
 
 /* A formula shifts the machine's own axes. This is that shift in the coordinates of a tilted plane, or of
  * tool centre point control. Where the control chooses the rotary angles, it must be the same for each
@@ -87,7 +74,7 @@ static pose map(warp *way, const pose *at, int variant)
     macro_inputs tried;
     if (variant > 0) {
         tried = self->inputs;
-        set_variant(self, variant - 1, &tried);
+        range_set_variant(way->base.context->macros, variant, &tried);
         inputs = &tried;
     }
     pose to = *at;
@@ -154,7 +141,6 @@ static bool is_placed(const formulas_state *self, const pose *at)
 
 static void start(formulas_state *self)
 {
-    enum { MOST_VARIANTS = 256 };
     warp *way = &self->way;
     const macro_set *macros = way->base.context->macros;
     int measured = 0;
@@ -166,8 +152,7 @@ static void start(formulas_state *self)
             self->told.of[i][slot] = NAN;
     }
     self->inputs = macros->loaded;
-    self->levels = measured <= 2 ? 5 : measured <= 5 ? 3 : 2;
-    if (macros->is_parametric && pow(self->levels, measured) > MOST_VARIANTS)
+    if (macros->is_parametric && measured > RANGE_MOST_MEASURED)
         diag_error(way->base.context->diag, (location){0},
                    "a parametric program has at most eight measured values");
     placement_start(&self->where, way->base.context->machine, way->base.context->job);
@@ -175,8 +160,8 @@ static void start(formulas_state *self)
     way->is_uniform = is_anywhere && !macros->is_parametric;
     way->ignored = LINEAR_AXES & ~used_axes(macros);
     way->keeps_source = macros->is_parametric;
-    way->last_variant =
-        macros->is_parametric && !is_anywhere ? (int)fmin(pow(self->levels, measured), MOST_VARIANTS) : 0;
+    way->inputs = &self->inputs;
+    way->last_variant = range_last_variant(macros);
     way->tolerance = own_share * way->base.context->set->tolerance;
     way->grain = is_anywhere ? HUGE_VAL : grain;
 }

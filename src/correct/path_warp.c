@@ -1,6 +1,7 @@
 #include "correct/path_warp.h"
 
 #include "adapt/arcs.h"
+#include "emit/macro_range.h"
 #include "ir/path.h"
 
 enum { MOST_SAMPLES = 2048 };
@@ -10,8 +11,6 @@ static const double least_share = 1e-7;
 
 /* In mm. Each split is a stop in a rapid, and only clearances depend on its way. */
 static const double rapid_tolerance = 0.05;
-/* Shifts that differ by less are the same. */
-static const double rigid = 1e-4;
 
 /* A part of a move, by shares of it. */
 typedef struct {
@@ -21,6 +20,7 @@ typedef struct {
     pose ends[2];
     double sweep, tolerance;
     int samples;
+    computed_arc form; /* where the control maps the points */
     operation made;
 } piece_of;
 
@@ -48,7 +48,7 @@ static pose map_known(warp *self, const pose *at, int variant)
     pose to = self->map(self, at, variant);
     for (axis_set axes = LINEAR_AXES & ~at->known; axes; axes &= axes - 1) {
         const int axis = axis_first(axes);
-        self->has_missed |= fabs(to.axis[axis] - at->axis[axis]) > rigid;
+        self->has_missed |= fabs(to.axis[axis] - at->axis[axis]) > SAME_SHIFT;
         to.axis[axis] = at->axis[axis];
     }
     return to;
@@ -77,6 +77,34 @@ static void aim_at_middle(warp *self, const piece_of *part, const vec2 ends[2], 
             vec2_step(arc->centre, across, (radii[0] * radii[0] - radii[1] * radii[1]) / (2 * rise));
 }
 
+/* The arc that the control makes of the mapped ends and the radius. */
+static bool bend_by_radius(const piece_of *part, const vec2 ends[2], move *arc)
+{
+    const double chord = vec2_distance(ends[0], ends[1]);
+    if (chord < LEAST_CHORD || chord > 2 * part->form.radius * sin(0.6 * WIDEST_BY_RADIUS))
+        return false;
+    arc->centre = arc_centre_from_radius(ends[0], ends[1], part->form.radius, part->sweep < 0);
+    arc->sweep = arc_sweep(ends[0], ends[1], arc->centre, part->sweep < 0);
+    return true;
+}
+
+/* An error in the radius moves an arc's middle by sec(sweep / 2) − 1 times as much. By the same factor, an
+ * error in its ends moves it more than it would a line. The ends are rounded twice: for the call, and by the
+ * control. */
+static double rounding_by_radius(const warp *self, const move *arc)
+{
+    return (1 / cos(arc->sweep / 2) - 1) * (0.5 + sqrt(2)) *
+           post_step(self->base.context->post, NUMBER_LENGTH);
+}
+
+/* The share of an arc of less than a half turn at which it passes a point. */
+static double share_beside(const pose *from, const move *arc, const pose *point)
+{
+    return vec2_angle(vec2_sub(pose_in_plane(from, arc->flat), arc->centre),
+                      vec2_sub(pose_in_plane(point, arc->flat), arc->centre)) /
+           arc->sweep;
+}
+
 /* Gives the arc between the mapped ends its centre and its sweep. */
 static bool bend(warp *self, const piece_of *part, const pose ends[2], move *arc)
 {
@@ -86,6 +114,8 @@ static bool bend(warp *self, const piece_of *part, const pose ends[2], move *arc
         before[i] = pose_in_plane(&part->ends[i], arc->flat);
         after[i] = pose_in_plane(&ends[i], arc->flat);
     }
+    if (part->form.radius > 0)
+        return bend_by_radius(part, after, arc);
     const vec2 shifts[2] = {vec2_sub(after[0], before[0]), vec2_sub(after[1], before[1])};
     const vec2 centre = arc->centre;
     arc->centre = vec2_step(centre, vec2_add(shifts[0], shifts[1]), 0.5);
@@ -93,7 +123,8 @@ static bool bend(warp *self, const piece_of *part, const pose ends[2], move *arc
     const int normal = plane_normal(arc->flat);
     const double rise =
         ends[1].axis[normal] - part->ends[1].axis[normal] - ends[0].axis[normal] + part->ends[0].axis[normal];
-    if (vec2_distance(shifts[0], shifts[1]) <= rigid && (!self->keeps_source || fabs(rise) <= rigid))
+    if (vec2_distance(shifts[0], shifts[1]) <= SAME_SHIFT &&
+        (!self->keeps_source || part->form.rises || fabs(rise) <= SAME_SHIFT))
         return true;
     if (self->keeps_source || fabs(part->sweep) > 1.1 * HALF_TURN ||
         vec2_distance(after[0], after[1]) < part->tolerance)
@@ -117,14 +148,18 @@ static bool fits(warp *self, const piece_of *part, int variant, operation *made)
     made->move.to = ends[1];
     if (made->kind == OP_ARC && !bend(self, part, ends, &made->move))
         return false;
+    const bool by_radius = made->kind == OP_ARC && part->form.radius > 0;
+    const double allowed = part->tolerance - (by_radius ? rounding_by_radius(self, &made->move) : 0);
     for (int i = 1; i <= part->samples; i++) {
         double share = i / (part->samples + 1.0);
         self->share = part->first + share * (part->last - part->first);
         const pose on = path_pose(part->from, part->op, self->share);
         const pose exact = map_known(self, &on, variant);
-        const pose written = path_point(&ends[0], made, share);
+        const pose written =
+            path_point(&ends[0], made,
+                       by_radius ? fmin(fmax(share_beside(&ends[0], &made->move, &exact), 0), 1) : share);
         if ((is_straight ? vec3_off_line(pose_tip(&exact), pose_tip(&ends[0]), pose_tip(&ends[1]))
-                         : path_distance(&exact, &written)) > part->tolerance)
+                         : path_distance(&exact, &written)) > allowed)
             return false;
     }
     return true;
@@ -163,6 +198,29 @@ static void send_piece(warp *self, piece_of *part)
     pass_send(&self->base, made);
 }
 
+/* Where the control maps the points, a post that has no radius to give can keep only a whole arc that is
+ * merely shifted. */
+static bool fits_as_arc(warp *self, piece_of *part)
+{
+    const pass_context *context = self->base.context;
+    if (!self->keeps_source)
+        return fits_as(self, part, OP_ARC, &part->made);
+    if (!arcs_control_can_cut(&self->base, part->from, &part->op->move))
+        return false;
+    move arc = part->op->move;
+    arc.to = part->ends[1];
+    arc.sweep = part->sweep;
+    if (!self->has_refused)
+        part->form = range_arc_form(context->post, context->set, context->macros, self->inputs,
+                                    &part->ends[0], &arc, context->diag);
+    const bool is_plain = part->last - part->first == 1 && part->form.radius == 0 && !part->form.rises;
+    /* A hole's levels are not corrected, so a line must bring the tool to the arc's. */
+    const bool leaves_hole = self->is_at_hole && part->first == 0;
+    return !part->form.needs_lines &&
+           (is_plain || (!leaves_hole && post_writes(context->post, EVENT_ARC, ARC_RADIUS))) &&
+           fits_as(self, part, OP_ARC, &part->made);
+}
+
 /* `found` is replaced if the piece fits. */
 static bool try_piece(warp *self, const operation *op, double first, double last, bool must_fit,
                       piece_of *found)
@@ -181,10 +239,7 @@ static bool try_piece(warp *self, const operation *op, double first, double last
     double length = path_length(from, op) * (last - first);
     if (!must_fit && (is_arc || length > part.tolerance))
         part.samples = 1 + 2 * (int)fmin(ceil(length / self->grain + fabs(part.sweep)), MOST_SAMPLES);
-    if (!(is_arc &&
-          (!self->keeps_source ||
-           (last - first == 1 && arcs_control_can_cut(&self->base, from, &op->move))) &&
-          fits_as(self, &part, OP_ARC, &part.made)) &&
+    if (!(is_arc && fits_as_arc(self, &part)) &&
         !((must_fit || fabs(part.sweep) < HALF_TURN) &&
           fits_as(self, &part, is_arc ? OP_LINE : op->kind, &part.made)))
         return false;
@@ -212,6 +267,9 @@ static void split(warp *self, const operation *op)
             const double tried = isinf(too_long) ? fmin(2 * length, 1 - first) : (length + too_long) / 2;
             *(try_piece(self, op, first, first + tried, false, &best) ? &length : &too_long) = tried;
         }
+        /* Two even pieces are better than a long one and a sliver, which would be too short for an arc. */
+        if (best.form.radius > 0 && best.last < 1 && 1 - best.last < length / 2)
+            try_piece(self, op, first, (first + 1) / 2, false, &best);
         send_piece(self, &best);
     }
 }
@@ -273,7 +331,7 @@ static void put_move(warp *self, const operation *op)
     if (self->has_missed && !self->carries_shift)
         leave_alone(self, op);
     self->carries_shift |= self->is_uniform && !self->has_missed;
-    self->enters = self->resumes = false;
+    self->enters = self->resumes = self->is_at_hole = false;
 }
 
 static pose level_of(warp *self, const hole *cycle, double level)
@@ -292,6 +350,7 @@ static void put_hole(warp *self, operation op)
     if (!given.levels_known || !pose_knows(&given.to, needed_axes(self) & plane_axes(given.flat)))
         warp_refuse(self, op.at, "this hole's position is not known");
     const pose entry = level_of(self, &given, given.clearance);
+    self->is_at_hole = true;
     if (!self->keeps_source) {
         const double top = given.to.axis[normal];
         const bool has_top = axis_in(given.to.known, normal);

@@ -14,8 +14,9 @@ typedef struct warp {
     pose (*map)(struct warp *self, const pose *at, int variant);
     /* Sets the rotary axes of a pose whose tip is not known; may be NULL. */
     void (*turn)(struct warp *self, pose *at);
-    int last_variant;  /* 0, unless a parametric program must hold for a range of values */
-    bool keeps_source; /* the control will map the points, so they are only chosen here */
+    int last_variant;           /* 0, unless a parametric program must hold for a range of values */
+    bool keeps_source;          /* the control will map the points, so they are only chosen here */
+    const macro_inputs *inputs; /* with which it will */
     double tolerance;
     double grain;     /* the shortest stretch, in mm, over which the correction may change its course */
     double share;     /* of the present move, at the pose that is being mapped */
@@ -25,7 +26,7 @@ typedef struct warp {
     bool has_missed;    /* an axis of the present move is unknown, and so has not been shifted */
     bool carries_shift; /* the tool stands shifted, though its position may have been lost since */
     bool resumes;       /* the last move was out of scope */
-    bool is_retracted;
+    bool is_retracted, is_at_hole;
     bool enters; /* cutter compensation starts or ends in the next move, which must stay one */
     bool has_refused;
     double farthest;

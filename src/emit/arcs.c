@@ -1,13 +1,12 @@
 /* Writes arcs (G2, G3). Each is rounded first, and then judged as the control will see it. One that fails is
- * given a better centre, written as a line, or split. */
+ * given a better centre, written as a line, or split. In a parametric program, one whose ends the subprogram
+ * shifts unequally is given by its radius. */
 #include "emit/emitter.h"
 
 #include "geom/arc.h"
 #include "ir/path.h"
 
-/* Between ends nearer than this, or seen from the centre under a smaller angle, a control that works in
- * single precision may take a sliver for a full circle or the other way round. */
-static const double least_chord = 0.02;
+/* Ends that the centre sees under a smaller angle are as bad as those nearer than LEAST_CHORD. */
 static const double least_angle = 1e-4;
 /* LinuxCNC refuses a radius under 0.00127. */
 static const double least_radius = 0.01;
@@ -16,6 +15,7 @@ enum { SAMPLES = 3, DEEPEST_SPLIT = 40 };
 /* A part of an arc, between the written position and its rounded end. */
 typedef struct {
     const operation *arc;
+    computed_arc form;
     double first, last; /* shares of the whole */
     double sweep;
     pose to;
@@ -39,6 +39,14 @@ static vec2 written_point(const emitter *self, const counts *at, plane flat)
                   (double)at->axis[second] * post_step(self->post, axis_number(second))};
 }
 
+/* What the written centre counts from. Beside computed ends it is an increment, from where the tool really
+ * is. */
+static vec2 centre_origin(const emitter *self, const arc_piece *piece)
+{
+    return emit_is_computed(self, piece->to.known) ? piece->start_point
+                                                   : written_point(self, &self->at, piece->arc->move.flat);
+}
+
 /* Within the first turn, so that the samples of a long helix do not all fall on one side. */
 static double sample_share(const arc_piece *piece, int index)
 {
@@ -49,7 +57,7 @@ static arc_fit judge(const emitter *self, const arc_piece *piece, vec2 centre_co
 {
     const number_format *format = &self->post->numbers[NUMBER_LENGTH];
     double unit = post_step(self->post, NUMBER_LENGTH);
-    vec2 centre = vec2_step(vec2_sub(piece->start_point, self->slip), centre_counts, unit);
+    vec2 centre = vec2_step(centre_origin(self, piece), centre_counts, unit);
     double first = vec2_distance(piece->start_point, centre);
     double last = vec2_distance(piece->end_point, centre);
     double sweep = fabs(arc_sweep(piece->start_point, piece->end_point, centre, piece->sweep < 0));
@@ -76,7 +84,7 @@ static arc_fit judge(const emitter *self, const arc_piece *piece, vec2 centre_co
 
 static vec2 nearest_counts(const emitter *self, const arc_piece *piece, vec2 centre)
 {
-    vec2 point = vec2_add(vec2_sub(centre, piece->start_point), self->slip);
+    vec2 point = vec2_sub(centre, centre_origin(self, piece));
     return (vec2){(double)post_count(self->post, NUMBER_LENGTH, point.x),
                   (double)post_count(self->post, NUMBER_LENGTH, point.y)};
 }
@@ -128,13 +136,32 @@ static vec2 give_sweep(emitter *self, const arc_piece *piece, vec2 centre, int t
     return vec2_scale(slip, post_writes(self->post, EVENT_ARC, ARC_SWEEP) && vec2_length(slip) > 1e-9);
 }
 
+/* Gives the slip. */
+static vec2 give_centre(emitter *self, const arc_piece *piece, const arc_fit *fit)
+{
+    printer *print = &self->print;
+    const plane flat = piece->arc->move.flat;
+    const int first = plane_first(flat);
+    const int second = plane_second(flat);
+    printer_count(print, FIELD_I + (unsigned)first, NUMBER_LENGTH, (int64_t)fit->centre.x);
+    printer_count(print, FIELD_I + (unsigned)second, NUMBER_LENGTH, (int64_t)fit->centre.y);
+    if (fit->turns > 1) {
+        printer_count(print, ARC_TURNS, NUMBER_WHOLE, fit->turns);
+        printer_count(print, ARC_EXTRA_TURNS, NUMBER_WHOLE, fit->turns - 1);
+    }
+    const vec2 centre =
+        vec2_step(centre_origin(self, piece), fit->centre, post_step(self->post, NUMBER_LENGTH));
+    printer_number(print, ARC_CENTRE + (unsigned)first, axis_number(first), centre.x);
+    printer_number(print, ARC_CENTRE + (unsigned)second, axis_number(second), centre.y);
+    return give_sweep(self, piece, centre, fit->turns);
+}
+
+/* `fit` is NULL for an arc that is given by its radius. */
 static void write_arc(emitter *self, const arc_piece *piece, const arc_fit *fit)
 {
     printer *print = &self->print;
-    plane flat = piece->arc->move.flat;
-    int first = plane_first(flat);
-    int second = plane_second(flat);
-    axis_set axes = piece->moves | plane_axes(flat);
+    const plane flat = piece->arc->move.flat;
+    const axis_set axes = piece->moves | plane_axes(flat);
     if (emit_is_computed(self, piece->to.known))
         emit_call(self, &piece->end);
     /* The third axis of a flat arc must not make it a helix. */
@@ -144,17 +171,9 @@ static void write_arc(emitter *self, const arc_piece *piece, const arc_fit *fit)
     /* Every arc names its direction, for whoever reads the program. */
     print->modes[FIELD_MOTION] = CODE_NONE;
     printer_mode(print, FIELD_MOTION, piece->sweep < 0 ? CODE_CLOCKWISE : CODE_COUNTER);
-    printer_count(print, FIELD_I + (unsigned)first, NUMBER_LENGTH, (int64_t)fit->centre.x);
-    printer_count(print, FIELD_I + (unsigned)second, NUMBER_LENGTH, (int64_t)fit->centre.y);
-    if (fit->turns > 1) {
-        printer_count(print, ARC_TURNS, NUMBER_WHOLE, fit->turns);
-        printer_count(print, ARC_EXTRA_TURNS, NUMBER_WHOLE, fit->turns - 1);
-    }
-    vec2 centre =
-        vec2_step(written_point(self, &self->at, flat), fit->centre, post_step(self->post, NUMBER_LENGTH));
-    printer_number(print, ARC_CENTRE + (unsigned)first, axis_number(first), centre.x);
-    printer_number(print, ARC_CENTRE + (unsigned)second, axis_number(second), centre.y);
-    vec2 slip = give_sweep(self, piece, centre, fit->turns);
+    const vec2 slip = fit ? give_centre(self, piece, fit) : (vec2){0, 0};
+    if (!fit)
+        printer_number(print, ARC_RADIUS, NUMBER_LENGTH, piece->form.radius);
     emit_feed(self, piece_feed(piece));
     emit_waiting_speed(self);
     if (axis_in(axes, AXIS_Z))
@@ -169,14 +188,20 @@ static void write_arc(emitter *self, const arc_piece *piece, const arc_fit *fit)
 }
 
 /* False where the piece must be split. */
-static bool write_piece(emitter *self, const operation *arc, double first, double last)
+static bool write_piece(emitter *self, const operation *arc, computed_arc form, double first, double last)
 {
     const pose *from = &self->state.position;
     const move *go = &arc->move;
-    arc_piece piece = {.arc = arc, .first = first, .last = last, .sweep = go->sweep * (last - first)};
+    arc_piece piece = {
+        .arc = arc, .form = form, .first = first, .last = last, .sweep = go->sweep * (last - first)};
     piece.to = last < 1 ? path_point(from, arc, last) : go->to;
     self->print.is_mid_move = last < 1;
-    piece.moves = emit_round(self, &piece.to, &piece.end);
+    piece.moves =
+        emit_round(self, &piece.to, &piece.end) | (form.rises ? axis_bit(plane_normal(go->flat)) : 0);
+    if (form.radius > 0) {
+        write_arc(self, &piece, NULL);
+        return true;
+    }
     piece.start_point = vec2_add(written_point(self, &self->at, go->flat), self->slip);
     piece.end_point = written_point(self, &piece.end, go->flat);
 
@@ -185,7 +210,7 @@ static bool write_piece(emitter *self, const operation *arc, double first, doubl
     double sagitta = arc_sagitta(radius, piece.sweep);
     bool is_long = fabs(piece.sweep) > HALF_TURN;
     bool closes = chord < SAME_POINT;
-    bool ends_are_near = chord < least_chord || chord < least_angle * radius;
+    bool ends_are_near = chord < LEAST_CHORD || chord < least_angle * radius;
     bool is_exact = vec2_length(self->slip) == 0 || piece.moves & ~plane_axes(go->flat);
     bool may_be_arc = closes ? is_long && self->set->arc.full_circles && is_exact
                              : !ends_are_near || (!is_long && sagitta > self->set->tolerance);
@@ -200,11 +225,11 @@ static bool write_piece(emitter *self, const operation *arc, double first, doubl
 }
 
 /* Halves what cannot be written, keeping the ends still to be reached on a stack. */
-static void write_between(emitter *self, const operation *arc, double first, double last)
+static void write_between(emitter *self, const operation *arc, computed_arc form, double first, double last)
 {
     double ends[DEEPEST_SPLIT] = {last};
     for (size_t depth = 1; depth > 0;) {
-        if (write_piece(self, arc, first, ends[depth - 1])) {
+        if (write_piece(self, arc, form, first, ends[depth - 1])) {
             first = ends[--depth];
         } else if (depth < DEEPEST_SPLIT) {
             ends[depth] = (first + ends[depth - 1]) / 2;
@@ -218,9 +243,11 @@ static void write_between(emitter *self, const operation *arc, double first, dou
 
 void emit_arc(emitter *self, const operation *arc)
 {
+    const computed_arc form =
+        self->macros ? emit_arc_form(self, &self->state.position, &arc->move) : (computed_arc){0};
     double blocks = fabs(arc->move.sweep) / (FULL_TURN * self->set->arc.turns);
     int pieces = blocks > 1 ? (int)ceil(blocks - 1e-9) : 1;
     for (int i = 0; i < pieces; i++)
-        write_between(self, arc, (double)i / pieces, (double)(i + 1) / pieces);
+        write_between(self, arc, form, (double)i / pieces, (double)(i + 1) / pieces);
     self->print.is_mid_move = false;
 }

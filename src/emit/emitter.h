@@ -3,6 +3,7 @@
 #ifndef EMIT_EMITTER_H
 #define EMIT_EMITTER_H
 
+#include "emit/macro_range.h"
 #include "emit/macro_syntax.h"
 #include "emit/printer.h"
 #include "ir/state.h"
@@ -58,6 +59,7 @@ typedef struct {
     const macro_set *macros; /* else NULL */
     axis_set computed;       /* the axes whose values a call has just left in variables */
     bool must_call;          /* an input has changed, so the same point is another */
+    macro_inputs told;       /* those of the tool and the move */
     int labels;
     macro_syntax spelt;
 } emitter;
@@ -100,6 +102,8 @@ void emit_subprograms(emitter *self);
 void emit_input(emitter *self, const operation *op);
 /* Comes before any field of the move is given. */
 void emit_call(emitter *self, const counts *to);
+/* How an arc is written whose end the subprogram computes. */
+computed_arc emit_arc_form(const emitter *self, const pose *from, const move *arc);
 
 /* emitter.c. Readies it for lines that no operation asks for, and gives the operation to put back. */
 const operation *emit_begin_aside(emitter *self);

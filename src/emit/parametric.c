@@ -172,7 +172,20 @@ void emit_measured(emitter *self)
 void emit_input(emitter *self, const operation *op)
 {
     statement_assign_number(self, self->spelt.values[op->input.macro][op->input.slot], op->input.value);
+    self->told.of[op->input.macro][op->input.slot] = op->input.value;
     self->must_call = true;
+}
+
+computed_arc emit_arc_form(const emitter *self, const pose *from, const move *arc)
+{
+    const macro_set *macros = self->macros;
+    macro_inputs inputs = macros->loaded;
+    for (size_t i = 0; i < macros->count; i++)
+        for (size_t slot = 0; slot < macros->list[i].value_count; slot++)
+            if (macros->list[i].values[slot].role == ROLE_TOOL ||
+                macros->list[i].values[slot].role == ROLE_MOVE)
+                inputs.of[i][slot] = self->told.of[i][slot];
+    return range_arc_form(self->post, self->set, macros, &inputs, from, arc, self->print.diag);
 }
 
 void emit_call(emitter *self, const counts *to)

@@ -76,7 +76,7 @@ static const struct {
     [EVENT_ARC] = {"arc",
                    MOVE | FEED | F(SPEED) | F(I) | F(J) | F(K),
                    {"turns", "extra-turns", "sweep", "?helix", "centre-x", "centre-y", "centre-z",
-                    "?relative"}},
+                    "?relative", "radius"}},
     [EVENT_THREAD] = {"thread", PLACING | F(X) | F(Y) | F(Z) | F(PITCH), {"lead", "?across"}},
     [EVENT_HOLE] = {"hole",
                     F(MOTION) | PLACING | F(PLANE) | F(RETURN) | F(X) | F(Y) | F(BOTTOM) | F(CLEARANCE) |

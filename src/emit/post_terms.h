@@ -70,6 +70,7 @@ typedef enum {
     ARC_HELIX,
     ARC_CENTRE, /* three */
     ARC_RELATIVE = ARC_CENTRE + 3,
+    ARC_RADIUS,
     THREAD_LEAD = FIELD_OWN,
     THREAD_ACROSS,
     HOLE_RIGID = FIELD_OWN,

@@ -95,17 +95,31 @@ static void type_angles(double horizontal, double vertical)
           horizontal, vertical);
 }
 
-TEST(the_parametric_roll_holds_that_for_other_angles_and_stops_for_larger_ones)
+/* At the corners of the range, on its edges, and between the values that Tram tries. */
+static void assert_roll_holds_across_the_range(void)
 {
-    static const double faults[][4] = {{0.1, 0.4}, {-0.35, 0.83}, {1, -1}, {0, 0}};
-    take_roll();
-    post("roll.ngc", on_centres, "--parametric");
+    static const double faults[][4] = {{0.1, 0.4}, {-0.35, 0.83}, {0.77, -0.68}, {1, 1},  {1, -1},
+                                       {-1, 1},    {-1, -1},      {0, 1},        {-1, 0}, {0, 0}};
     for (size_t i = 0; i < sizeof faults / sizeof faults[0]; i++) {
         type_angles(faults[i][0], faults[i][1]);
         double after = stray("roll.ngc", "typed.ngc", between_centres, faults[i]);
         print_message("at %g and %g mm/m: %.2f µm\n", faults[i][0], faults[i][1], 1000 * after);
-        assert_true(after < 0.0025);
+        assert_true(after < 0.001);
     }
+}
+
+TEST(the_roll_holds_that_when_it_is_made_parametric_in_place)
+{
+    take_roll();
+    assert_int_equal(shell("\"$TRAM\" correct roll.ngc %s --parametric -o out.ngc", on_centres).status, 0);
+    assert_roll_holds_across_the_range();
+}
+
+TEST(the_parametric_roll_holds_that_for_other_angles_and_stops_for_larger_ones)
+{
+    take_roll();
+    post("roll.ngc", on_centres, "--parametric");
+    assert_roll_holds_across_the_range();
     type_angles(0.1, -1.01);
     assert_int_equal(shell("rs274 -g typed.ngc >all 2>&1; grep -q 'vertical out of range' all && ! grep -E "
                            "'STRAIGHT|ARC_FEED' all")
@@ -208,6 +222,44 @@ TEST(slope_squareness_and_a_table_are_taken_out_together)
     assert_true(stray("face.ngc", "out.ngc", out_of_tram, (double[]){faults[0], 0.0007}) < 0.002);
 }
 
+/* The tool falls short in X by the fault for each mm of Y, and in Z by as much for each mm of X. */
+static vec3 skewed(const double axes[CANON_AXES], const double *faults)
+{
+    const double x = axes[0] - faults[0] * axes[1];
+    return (vec3){x, axes[1], axes[2] - faults[0] * x};
+}
+
+/* Tram's own reader runs the other controls' subprograms, and hands rs274 the result. */
+TEST(a_skewed_circle_and_helix_hold_across_the_range_on_each_mill_control)
+{
+    static const char *const controls[] = {"linuxcnc", "fanuc", "haas", "sinumerik", "heidenhain"};
+    static const double skews[] = {-0.001, 0.0007, 0.001};
+    write_file("skew.xml",
+               "<macro version='1' kind='mill'><measured name='skew' setting='user.skew' range='0.001'/>"
+               "<let name='z'>z + skew * x</let><let name='x'>x + skew * y</let></macro>");
+    write_file("bore.ngc", "G21 G17\n"
+                           "S500 M3\n"
+                           "G0 X100 Y0 Z0\n"
+                           "G3 I8 Z-2 F500\n"
+                           "G2 X90 R5\n"
+                           "M2\n");
+    for (size_t i = 0; i < sizeof controls / sizeof controls[0]; i++) {
+        assert_int_equal(shell("\"$TRAM\" post bore.ngc -m mill-%s --correct ./skew.xml --parametric --set "
+                               "user.skew=0.000123 -o out.nc",
+                               controls[i])
+                             .status,
+                         0);
+        for (size_t k = 0; k < sizeof skews / sizeof skews[0]; k++) {
+            assert_int_equal(shell("sed 's/0.000123$/%g/' out.nc >typed.nc && \"$TRAM\" post typed.nc --from "
+                                   "%s -m mill-linuxcnc -o typed.ngc",
+                                   skews[k], controls[i])
+                                 .status,
+                             0);
+            assert_true(stray("bore.ngc", "typed.ngc", skewed, &skews[k]) < 0.0025);
+        }
+    }
+}
+
 /* With the same cutter, on a table that turns about (0, 0, -50). */
 static vec3 on_trunnion(const double axes[CANON_AXES], const double *faults)
 {
@@ -236,9 +288,11 @@ int main(void)
         cmocka_unit_test(the_roll_is_within_two_and_a_half_microns_where_uncorrected_it_is_over_250_off),
         cmocka_unit_test(the_origin_and_the_height_of_the_tool_count),
         cmocka_unit_test(the_parametric_roll_holds_that_for_other_angles_and_stops_for_larger_ones),
+        cmocka_unit_test(the_roll_holds_that_when_it_is_made_parametric_in_place),
         cmocka_unit_test(the_subprogram_alone_serves_a_typed_program),
         cmocka_unit_test(springback_is_taken_out_along_the_bar_for_any_force),
         cmocka_unit_test(slope_squareness_and_a_table_are_taken_out_together),
+        cmocka_unit_test(a_skewed_circle_and_helix_hold_across_the_range_on_each_mill_control),
         cmocka_unit_test(a_trunnion_cancels_the_slope_about_its_tilting_axis_and_lifts_for_the_rest)};
     scratch_enter();
     return cmocka_run_group_tests(tests, NULL, NULL);

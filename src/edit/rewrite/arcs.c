@@ -33,14 +33,14 @@ static void put_centre(draft_block *edited, plane flat, vec3 point, const pose *
     }
 }
 
-/* In the block's own plane, as it would be typed. */
-static vec2 rounded_centre(const rewriter *self, const draft_block *edited, const deed *arc)
+/* In the block's own plane, as it would be typed as a distance from `base`. */
+static vec2 rounded_centre(const rewriter *self, const draft_block *edited, const deed *arc, vec2 base)
 {
     pose centre = {.known = 0};
     vec3_store(centre_in_frame(self, arc), centre.axis);
-    const vec2 exact = pose_in_plane(&centre, self->interpreter->flat);
-    return (vec2){draft_rounded(edited, exact.x, edited->scales[AXIS_Z]),
-                  draft_rounded(edited, exact.y, edited->scales[AXIS_Z])};
+    const vec2 exact = vec2_sub(pose_in_plane(&centre, self->interpreter->flat), base);
+    return vec2_add(base, (vec2){draft_rounded(edited, exact.x, edited->scales[AXIS_Z]),
+                                 draft_rounded(edited, exact.y, edited->scales[AXIS_Z])});
 }
 
 /* A block of its own gives the centre, unless that in force is the one. */
@@ -51,7 +51,7 @@ static void put_pole(rewriter *self, draft_block *edited, const deed *arc, const
     const vec3 centre = centre_in_frame(self, arc);
     const vec3 shift = vec3_sub(centre, programmed ? *programmed : centre);
     const plane flat = self->to_work.matrix[AXIS_Z][AXIS_Z] == 0 ? self->interpreter->flat : arc->go.flat;
-    const vec2 typed = rounded_centre(self, edited, arc);
+    const vec2 typed = rounded_centre(self, edited, arc, (vec2){0, 0});
     double values[LINEAR_COUNT];
     double shifts[LINEAR_COUNT];
     bool is_in_force = programmed && !control->has_lost_pole && !self->parametric;
@@ -136,7 +136,7 @@ static void put_helix(rewriter *self, draft_block *edited, const deed *arc, cons
     deed aimed = *arc;
     vec3_store(transform_point(&self->to_work, pose_tip(from)), work.axis);
     const vec2 ends[2] = {pose_in_plane(&work, arc->go.flat), pose_in_plane(&arc->go.to, arc->go.flat)};
-    if (!self->parametric && vec2_distance(ends[0], ends[1]) > radius_of(self, arc) / 4)
+    if (vec2_distance(ends[0], ends[1]) > radius_of(self, arc) / 4)
         aimed.go.centre = arc_centre_between(ends[0], ends[1], arc->go.centre);
     draft_remove(edited, USE_RADIUS, USE_RADIUS);
     put_pole(self, edited, &aimed, NULL, from);
@@ -144,10 +144,11 @@ static void put_helix(rewriter *self, draft_block *edited, const deed *arc, cons
     pose end = rewrite_from_end(self, &arc->go.to);
 
     const vec2 source_end = pose_in_plane(&self->end, flat);
-    const vec2 middle = rounded_centre(self, edited, &aimed);
+    const vec2 middle =
+        rounded_centre(self, edited, &aimed, self->parametric ? pose_in_plane(from, flat) : (vec2){0, 0});
     const vec2 spoke = vec2_sub(pose_in_plane(from, flat), middle);
     double angle = copysign(arc->go.sweep, code == MOVE_COUNTER ? 1 : -1);
-    if (!self->parametric && pose_knows(&arc->go.to, plane_axes(arc->go.flat))) {
+    if (pose_knows(&arc->go.to, plane_axes(arc->go.flat))) {
         angle += vec2_angle(vec2_rotate(spoke, angle),
                             vec2_sub(vec2_add(source_end, pose_in_plane(&end, flat)), middle));
         pose_place(&end, flat, vec2_sub(vec2_add(middle, vec2_rotate(spoke, angle)), source_end));
@@ -159,15 +160,16 @@ static void put_helix(rewriter *self, draft_block *edited, const deed *arc, cons
 }
 
 axis_set rewrite_arc(rewriter *self, draft_block *edited, const deed *arc, const pose *from,
-                     const pose *wanted)
+                     const pose *wanted, computed_arc form)
 {
     const plane flat = self->interpreter->flat;
     const move_code code = code_of(self, arc);
-    const bool rises = fabs(self->end.axis[plane_normal(flat)] + wanted->axis[plane_normal(flat)] -
-                            from->axis[plane_normal(flat)]) > 1e-4;
-    const bool by_radius =
-        edited->has_radius && fabs(arc->go.sweep) < widest_by_radius && !(rises && edited->spelling->pole);
-    const bool by_angle = rises && edited->spelling->helix_angle;
+    const bool rises =
+        form.rises || fabs(self->end.axis[plane_normal(flat)] + wanted->axis[plane_normal(flat)] -
+                           from->axis[plane_normal(flat)]) > 1e-4;
+    const bool by_radius = form.radius > 0 || (edited->has_radius && fabs(arc->go.sweep) < widest_by_radius &&
+                                               !(rises && edited->spelling->pole));
+    const bool by_angle = rises && !by_radius && edited->spelling->helix_angle;
     rewrite_motion(self, edited, code, by_radius ? ARC_BY_RADIUS : by_angle ? ARC_AS_HELIX : ARC_BY_CENTRE);
     if (by_angle) {
         put_helix(self, edited, arc, from, code);
@@ -184,7 +186,11 @@ axis_set rewrite_arc(rewriter *self, draft_block *edited, const deed *arc, const
         if (self->control.owes_centres)
             draft_put(edited, USE_CENTRES, "G", span_of("91.1"));
     }
-    if (by_radius)
+    if (self->parametric && form.radius > 0)
+        draft_put_number(edited, USE_RADIUS, form.radius / edited->scales[AXIS_Z],
+                         (int)fmax(edited->decimals,
+                                   self->parametric->writer.post->numbers[NUMBER_LENGTH].style.decimals));
+    else if (by_radius)
         draft_put_number(edited, USE_RADIUS, radius_of(self, arc) / edited->scales[AXIS_Z], edited->decimals);
     else if (edited->spelling->pole)
         put_pole(self, edited, arc, NULL, from);
@@ -193,7 +199,11 @@ axis_set rewrite_arc(rewriter *self, draft_block *edited, const deed *arc, const
                    edited->has_absolute_centre && !self->parametric);
     /* Some controls take no arc without its end. */
     self->control.placed &= edited->is_plain && edited == self->block ? ALL_AXES : ~plane_axes(flat);
-    return ALL_AXES;
+    /* The third axis of a flat arc must not make it a helix. */
+    const int normal = plane_normal(flat);
+    return form.radius > 0 && !rises && !draft_find(edited, USE_AXIS + (word_use)normal)
+               ? ALL_AXES & ~axis_bit(normal)
+               : ALL_AXES;
 }
 
 /* A centre moves as the next arc's does, or else with the next move. */

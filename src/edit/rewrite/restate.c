@@ -27,6 +27,16 @@ static void put_lead(rewriter *self, draft_block *edited, const pose *from, cons
     self->control.feed = is_feed ? lead : self->control.feed;
 }
 
+/* It goes by the arc's exact start, which is the end of the last piece that moves. */
+static computed_arc form_of(const rewriter *self, const step *made, const deed *arc)
+{
+    for (const deed *after = arc; self->parametric && made->is_in_scope && after > self->path->pieces;
+         after--)
+        if (deed_moves(after - 1))
+            return emit_arc_form(&self->parametric->writer, &after[-1].go.to, &arc->go);
+    return (computed_arc){0};
+}
+
 void rewrite_piece(rewriter *self, draft_block *edited, const step *made, const deed *piece)
 {
     const bool is_whole = edited == self->block && edited->is_plain;
@@ -38,7 +48,7 @@ void rewrite_piece(rewriter *self, draft_block *edited, const step *made, const 
         draft_add(edited, USE_OTHER, "", edited->start_angle);
     rewrite_tool_axis(self, edited, made, piece);
     if (piece->kind == OP_ARC)
-        axes = rewrite_arc(self, edited, piece, &from, &wanted);
+        axes = rewrite_arc(self, edited, piece, &from, &wanted, form_of(self, made, piece));
     else
         rewrite_motion(self, edited,
                        piece->kind == OP_RAPID              ? MOVE_RAPID

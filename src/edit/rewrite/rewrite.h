@@ -116,7 +116,7 @@ void rewrite_adjust_arc(rewriter *self, const step *made);
 void rewrite_adjust_via_point(rewriter *self, const pose *wanted);
 /* Writes all but the end of an arc. Gives the axes that the block is to name. */
 axis_set rewrite_arc(rewriter *self, draft_block *edited, const deed *arc, const pose *from,
-                     const pose *wanted);
+                     const pose *wanted, computed_arc form);
 void rewrite_pole(rewriter *self);
 
 /* restate.c */
