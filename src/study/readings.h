@@ -20,6 +20,21 @@ typedef struct {
 
 /* Reads the columns of an open table that are named, with blanks between; the first so many are lengths. */
 bool readings_take(readings *self, const char *names, size_t lengths);
+
+/* Some spellings of a unit, with blanks between them, and its size. A list ends with a zeroed one. */
+typedef struct {
+    const char *names;
+    double size;
+} reading_unit;
+
+/* What a header such as "Fx [kN]" has in brackets; empty if it has none. */
+span readings_unit_in(span header);
+/* The size of the unit that a column is `stated` to have; 1 if that is empty. */
+bool readings_unit(const csv *table, int column, span stated, const reading_unit *known, double *size);
+/* The first column that has one of these names, with blanks between them; -1 where there is none. */
+int readings_column(const csv *table, const char *names);
+extern const reading_unit readings_force_units[];
+
 /* z = rise_x·x + rise_y·y + height, by least squares, and the range of the residuals. */
 typedef struct {
     double rise_x, rise_y, height, flatness;
