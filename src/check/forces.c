@@ -163,7 +163,7 @@ static void put(sink *in, const operation *op)
     if (op->kind == OP_START) {
         self->cuts.samples_each_move = true;
         self->worst = (move_load){.deflection = NAN, .error = {NAN, NAN}};
-        cutting_start(&self->cuts, &self->base, take_station);
+        cutting_start(&self->cuts, self->base.context, take_station, self);
     }
     self->present = (move_load){.line = op->at.line, .tool = self->base.state.tool, .error = {NAN, NAN}};
     self->stations = 0;
@@ -187,7 +187,7 @@ static bool is_needed(const pass_context *context)
     if (has_limit && !context->forces->is_known)
         findings_unchecked(context->found, (location){0}, 0,
                            "the spindle's power and torque: no --material is given");
-    return context->forces->is_known && !context->forces->is_survey &&
+    return context->forces->is_known &&
            (context->forces->is_asked || has_limit || is_drawn);
 }
 

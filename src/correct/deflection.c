@@ -1,221 +1,201 @@
-/* --correct deflection: finds the shift that each point along a cut needs against the bending of the tool,
- * smooths those shifts, and moves the path by them. */
+/* --correct deflection: holds the whole path, and moves it against the error that would finally stay on the part.
+ * Each attempt is simulated afresh, and where the last would leave a place worse, the path is put back. */
 #include "base/memory.h"
-#include "correct/deflection_shift.h"
-#include "correct/passes.h"
-#include "correct/path_warp.h"
-#include "ir/queue.h"
-#include "stock/cutting_load.h"
+#include "correct/deflection/trial.h"
 
-enum { MOST_POINTS = 4000 };
+enum { MOST_ATTEMPTS = 4, MOST_RETREATS = 5, MOST_POINTS = 1000 };
 
-static const double own_share = 0.5;
-/* Smoothing changes a shift by at most this much, in mm, and this share, so that it keeps to a load that
- * falls away. */
-static const double leeway = 1e-3;
-static const double smoothed_share = 0.05;
-
-/* The least and most stock that stays, and the farthest that the middle of a band lies from the drawing. */
-typedef struct {
-    double least, most, middle;
-} error_range;
+/* In mm: shifts that have settled, a harm that is only rounding, and an error that is worth a warning. */
+static const double settled = 5e-4;
+static const double harmless = 2e-3;
+static const double notable = 0.02;
 
 typedef struct {
-    warp way;
-    cutting cuts;
-    queue held; /* each one's note is where it starts and ends along the cuts */
-    deflection_shift *bends;
-    size_t count, capacity, near;
-    deflection_memory last;
-    vec2 span; /* of the move that is being sent */
-    location at;
-    error_range ranges[2]; /* before and after */
-    plot_curve *curves[4];
-    double drawn_to;
+    pass base;
+    recording source;
+    deflection_trial trial;
+    shifted_path written;
 } deflection_state;
 
-static void add_bend(deflection_state *self, const deflection_shift *next)
+static bool attempt(deflection_state *self)
 {
-    if (memory_make_room((void **)&self->bends, &self->capacity, self->count + 1, sizeof *next))
-        self->bends[self->count++] = *next;
-    else
-        self->way.base.context->figures->out_of_memory = true;
+    return shifted_path_make(&self->written, &self->trial.plan, &self->source, self->base.context) &&
+           trial_run(&self->trial, &self->written.path, self->written.spans);
 }
 
-/* At a corner or a stop the load falls away, so the tool must be on its path there. */
-static void add_rest(deflection_state *self, double distance)
+/* Puts the path back about each place that is harmed, at first only halfway. False if there is none. */
+static bool retreat(deflection_trial *trial, size_t reach)
 {
-    self->count -= self->count > 1 && self->bends[self->count - 1].distance > distance - 1e-9;
-    add_bend(self, &(deflection_shift){.distance = distance, .before = {NAN, NAN}});
-}
-
-static void take_station(void *context, cut_station *next)
-{
-    deflection_state *self = context;
-    const settings *set = self->way.base.context->set;
-    if (next->share == 0 || self->count == 0)
-        add_rest(self, self->cuts.distance);
-    if (next->share == 0 || !self->cuts.has_bending || self->cuts.where.state.is_spared)
-        return;
-    if (self->cuts.cutter.sizes.helix == 0 && self->cuts.cutter.sizes.shape != SHAPE_TURN)
-        diag_warn_once(self->way.base.context->diag, self->at,
-                       "this tool is taken to have straight flutes, which leave a wall almost true; if it "
-                       "has a helix, give it");
-    const deflection_shift found = deflection_shift_find(&self->cuts, next, &self->last);
-    if (fabs(found.wanted) > set->deflection.limit + leeway)
-        diag_warn_once(self->way.base.context->diag, self->at,
-                       "the tool bends by %.3f mm here, and deflection.limit lets the path move by only %g",
-                       fabs(found.wanted), set->deflection.limit);
-    if (found.least > found.most + leeway || found.least > set->deflection.limit ||
-        found.most < -set->deflection.limit)
-        diag_refuse(self->way.base.context->diag, self->at,
-                    "the bent tool enters the part here, and no shift within deflection.limit keeps it out; "
-                    "take a lighter cut");
-    add_bend(self, &found);
-}
-
-static double smoothed(const deflection_state *self, size_t index)
-{
-    const double reach = self->way.base.context->set->deflection.smoothing;
-    const deflection_shift *here = &self->bends[index];
-    double sum = here->wanted;
-    double weights = 1;
-    for (int sense = -1; sense <= 1; sense += 2)
-        for (size_t i = index + (size_t)sense;
-             i < self->count && fabs(self->bends[i].distance - here->distance) < reach; i += (size_t)sense) {
-            const double weight = 1 - fabs(self->bends[i].distance - here->distance) / reach;
-            sum += weight * self->bends[i].wanted;
-            weights += weight;
+    bool is_harmed = false;
+    for (size_t i = 0; i < trial->surface.place_count; i++) {
+        const gauge_place *site = &trial->surface.places[i];
+        for (uint32_t k = 0; k < site->count && trial_harm(trial, i) > harmless; k++) {
+            shift_plan_doubt(&trial->plan, trial->surface.list[site->first + k].cutter, reach);
+            shift_plan_doubt(&trial->plan, trial->surface.list[site->first + k].finisher, reach);
+            is_harmed = true;
         }
-    const double room = leeway + smoothed_share * fabs(here->wanted);
-    return clamped(sum / weights, here->wanted - room, here->wanted + room);
-}
-
-static void note_error(deflection_state *self, const deflection_shift *here)
-{
-    const vec2 errors[2] = {here->before, deflection_shift_error(here)};
-    const size_t points = self->curves[0] ? self->curves[0]->count : 0;
-    const bool is_drawn = here->distance >= self->drawn_to;
-    for (int i = 0; i < 2; i++) {
-        error_range *range = &self->ranges[i];
-        *range = (error_range){fmin(range->least, errors[i].x), fmax(range->most, errors[i].y),
-                               fmax(range->middle, fabs(errors[i].x + errors[i].y) / 2)};
-        for (int k = 0; k < 2 && is_drawn; k++)
-            sheet_point(self->way.base.context->figures, self->curves[2 * i + k], here->distance,
-                        1000 * (k ? errors[i].x : errors[i].y));
     }
-    /* Ever fewer, so that a long program has some thousands. */
-    self->drawn_to =
-        is_drawn ? here->distance * (1 + (points > MOST_POINTS / 4) / (MOST_POINTS / 8.0)) : self->drawn_to;
+    shift_plan_retreat(&trial->plan, reach == 1 ? 0.5 : 0);
+    return is_harmed;
 }
 
-static vec3 shift_of(const deflection_shift *here)
+static bool correct(deflection_state *self)
 {
-    return vec3_step(vec3_scale(here->sideways, here->shift), here->down, here->sink);
+    deflection_trial *trial = &self->trial;
+    if (!trial_start(trial, self->base.context, &self->source) || !attempt(self))
+        return false;
+    for (int i = 0; i < MOST_ATTEMPTS; i++) {
+        const double change = shift_plan_choose(&trial->plan, self->base.context->set);
+        if (change == 0 && i == 0)
+            return true;
+        if (!attempt(self))
+            return false;
+        if (change < 4 * settled)
+            break;
+    }
+    for (size_t i = 0; i < MOST_RETREATS && retreat(trial, (size_t)1 << i * (i + 1) / 2); i++)
+        if (!attempt(self))
+            return false;
+    return true;
 }
 
-static pose map(warp *way, const pose *at, int variant)
+static double middle_of(const place_error *error)
 {
-    deflection_state *self = (deflection_state *)way;
-    const double distance = self->span.x + way->share * (self->span.y - self->span.x);
-    pose to = *at;
-    (void)variant;
-    while (self->near > 0 && self->bends[self->near].distance > distance)
-        self->near--;
-    while (self->near + 2 < self->count && self->bends[self->near + 1].distance <= distance)
-        self->near++;
-    const deflection_shift *ends = &self->bends[self->near];
-    const double share = (distance - ends[0].distance) / fmax(ends[1].distance - ends[0].distance, 1e-12);
-    const vec3 shift = vec3_between(shift_of(&ends[0]), shift_of(&ends[1]), clamped(share, 0, 1));
-    if (vec3_length(shift) > 1e-9)
-        vec3_store(vec3_add(pose_tip(at), shift), to.axis);
-    return to;
+    return fabs((double)(error->least + error->hasty_most)) / 2;
 }
 
-/* The first station has its shift already. Unless the cut has ended, the last is kept to be the
- * next first. */
-static void send_held(deflection_state *self, bool has_ended)
+/* The places at which some measure is above a threshold: how many, and the worst. */
+typedef struct {
+    size_t count;
+    double most;
+    location at;
+} excess;
+
+static void note(excess *self, double value, double threshold, location at)
 {
-    const double limit = self->way.base.context->set->deflection.limit;
-    if (has_ended && self->count > 0)
-        add_rest(self, self->cuts.distance);
-    for (size_t i = 1; i < self->count; i++) {
-        deflection_shift *here = &self->bends[i];
-        here->shift = isnan(here->before.x)
-                          ? 0
-                          : clamped(clamped(smoothed(self, i), -limit, limit), here->least, here->most);
-        here->sink = clamped(here->sink, -limit, limit);
-        note_error(self, here);
+    self->count += value > threshold;
+    if (value > fmax(threshold, self->most)) {
+        self->most = value;
+        self->at = at;
     }
-    self->near = 0;
-    for (; self->held.count > 0; queue_pop(&self->held)) {
-        const queued *entry = queue_at(&self->held, 0);
-        self->span = (vec2){entry->direction.x, entry->direction.y};
-        self->way.grain = entry->direction.z;
-        if (entry->has_direction && self->count > 1 &&
-            self->way.source.position.known == entry->op.move.to.known)
-            warp_put(&self->way, &entry->op);
-        else
-            warp_pass_over(&self->way, &entry->op);
-    }
-    if (self->count > 0) {
-        self->bends[0] = self->bends[self->count - 1];
-        self->bends[0].distance = self->cuts.distance;
-    }
-    self->count = !has_ended && self->count > 0;
 }
 
-static void start(deflection_state *self)
+static void judge(const deflection_state *self)
+{
+    const deflection_trial *trial = &self->trial;
+    const settings *set = self->base.context->set;
+    diagnostics *diag = self->base.context->diag;
+    excess limited = {0}, left = {0}, harmed = {0}, gouged = {0}, thin = {0};
+    for (const shift_node *node = trial->plan.nodes; node < trial->plan.nodes + trial->plan.count; node++)
+        if (fabs(node->shift) == set->deflection.limit && !node->is_fixed)
+            note(&limited, fabs(node->wanted), set->deflection.limit + harmless, node->at);
+    for (size_t i = 0; i < trial->surface.place_count; i++) {
+        const gauge_place *site = &trial->surface.places[i];
+        if (isnan(trial->after[i].least) || site->is_spared)
+            continue;
+        if (!(trial->after[i].in_part > 0))
+            note(&left, middle_of(&trial->after[i]), notable, site->at);
+        note(&harmed, trial_harm(trial, i), harmless + settled, site->at);
+        note(&gouged, (double)trial->after[i].in_part, set->check.allowance, site->at);
+        note(&thin, (double)site->wall_share, 1, site->at);
+    }
+    if (limited.count > 0)
+        diag_warn(diag, limited.at, "the tool bends by %.3f mm here, and deflection.limit lets the path move by only %g",
+                  limited.most, set->deflection.limit);
+    else if (left.count > 0)
+        diag_warn(diag, left.at,
+                  "the surface stays %.3f mm off here, since a larger shift would cut too deep beside it, as in a "
+                  "corner; lighten the cut, or add a spring pass",
+                  left.most);
+    if (thin.count > 0)
+        diag_warn(diag, thin.at,
+                  "this wall is so thin that it bends about %.1f times as much as the tool, which is not "
+                  "corrected; finish it in levels, from the top",
+                  thin.most);
+    if (gouged.count > 0)
+        diag_refuse(diag, gouged.at,
+                    "the bent tool enters the part here by %.3f mm, and no shift within deflection.limit keeps it "
+                    "out; take a lighter cut",
+                    gouged.most);
+    else if (harmed.count > 0)
+        diag_refuse(diag, harmed.at,
+                    "the correction would leave this surface %.3f mm worse; keep this cut out of it with --only, "
+                    "or take a lighter one",
+                    harmed.most);
+}
+
+/* Each point is the extreme of so many places, so that a long program has about a thousand. */
+static void draw(const deflection_trial *trial, sheet *figures)
 {
     static const char *const names[] = {"before, most", "before, least", "after, most", "after, least"};
-    pass *base = &self->way.base;
-    plot *picture = sheet_plot(base->context->figures, "along the cuts, mm", "stock left on the surface, µm",
-                               "Error from deflection");
-    for (size_t i = 0; i < COUNT(names); i++)
-        self->curves[i] = sheet_curve(picture, names[i]);
-    self->ranges[0] = self->ranges[1] = (error_range){NAN, NAN, NAN};
-    self->way.map = map;
-    self->way.tolerance = own_share * base->context->set->tolerance;
-    self->cuts.needs_bending = true;
-    cutting_start(&self->cuts, base, take_station);
+    plot *picture =
+        sheet_plot(figures, "along the cuts, mm", "stock left on the surface, µm", "Error from deflection");
+    const size_t count = trial->surface.place_count;
+    const size_t group = count / MOST_POINTS + 1;
+    for (size_t k = 0; k < COUNT(names); k++) {
+        const place_error *errors = k < 2 ? trial->before : trial->after;
+        plot_curve *curve = sheet_curve(picture, names[k]);
+        for (size_t first = 0; first < count; first += group) {
+            float value = NAN;
+            for (size_t i = first; i < first + group && i < count; i++)
+                value = k % 2 ? fminf(value, errors[i].least) : fmaxf(value, errors[i].hasty_most);
+            if (!isnan(value))
+                sheet_point(figures, curve, (double)trial->surface.places[first].distance, 1000 * (double)value);
+        }
+    }
 }
 
 static void report(const deflection_state *self)
 {
     static const char *const keys[2][3] = {{"before", "least_before", "most_before"},
                                            {"after", "least_after", "most_after"}};
-    sheet *figures = self->way.base.context->figures;
+    const deflection_trial *trial = &self->trial;
+    sheet *figures = self->base.context->figures;
+    size_t count = 0;
+    size_t better = 0;
     sheet_group(figures, "deflection", "Corrected for deflection; stock left on the surface, simulated");
-    for (int i = 0; i < 2; i++) {
-        sheet_figure(figures, keys[i][0],
-                     i ? "after: the band's middle is off by up to"
-                       : "before: the band's middle is off by up to",
-                     self->ranges[i].middle, IN_MICRONS);
-        sheet_figure(figures, keys[i][1], "  the band runs from", self->ranges[i].least, IN_MICRONS);
-        sheet_figure(figures, keys[i][2], "  to", self->ranges[i].most, IN_MICRONS);
+    for (int k = 0; k < 2; k++) {
+        double found[3] = {NAN, NAN, NAN};
+        for (size_t i = 0; i < trial->surface.place_count; i++) {
+            const place_error *error = k ? &trial->after[i] : &trial->before[i];
+            found[0] = fmax(found[0], middle_of(error));
+            found[1] = fmin(found[1], (double)error->least);
+            found[2] = fmax(found[2], (double)error->hasty_most);
+            count += k && !isnan(error->least);
+            better += k && middle_of(error) < middle_of(&trial->before[i]) - harmless;
+        }
+        sheet_figure(figures, keys[k][0],
+                     k ? "after: the band's middle is off by up to" : "before: the band's middle is off by up to",
+                     found[0], IN_MICRONS);
+        sheet_figure(figures, keys[k][1], "  the band runs from", found[1], IN_MICRONS);
+        sheet_figure(figures, keys[k][2], "  to", found[2], IN_MICRONS);
     }
-    sheet_figure(figures, "farthest", "largest shift", self->way.farthest, IN_MICRONS);
-    if (isnan(self->ranges[0].middle) && !self->cuts.has_failed)
-        diag_warn(self->way.base.context->diag, (location){0},
+    sheet_figure(figures, "share_improved", "share of the surface that is nearer the drawing",
+                 count > 0 ? (double)better / (double)count : 0, IN_SHARE);
+    sheet_figure(figures, "farthest", "largest shift", self->written.farthest, IN_MICRONS);
+    draw(trial, figures);
+    if (count == 0)
+        diag_warn(self->base.context->diag, (location){0},
                   "no cut forms a surface in the stock, so nothing is corrected; check the stock's origin");
 }
 
 static void put(sink *in, const operation *op)
 {
     deflection_state *self = (deflection_state *)in;
-    const double before = self->cuts.distance;
-    if (op->kind == OP_START)
-        start(self);
-    self->at = op->at;
-    cutting_follow(&self->cuts, op);
-    queued *entry = queue_push(&self->held, op, self->way.base.context->diag);
-    entry->has_direction = self->cuts.is_measured;
-    entry->direction = (vec3){before, self->cuts.distance, self->cuts.spacing};
-    const bool has_ended = !self->cuts.is_measured && !cutting_runs_through(op);
-    if (has_ended || self->held.count == QUEUE_SIZE)
-        send_held(self, has_ended);
-    if (op->kind == OP_END)
+    const pass_context *context = self->base.context;
+    recording_add(&self->source, op);
+    if (op->kind != OP_END)
+        return;
+    if (self->source.out_of_memory) {
+        diag_out_of_memory(context->diag);
+    } else if (context->diag->errors == 0 && correct(self)) {
+        judge(self);
         report(self);
+        context->forces->farthest_shift = self->written.farthest;
+        recording_play(&self->written.path, self->base.out);
+    } else {
+        recording_play(&self->source, self->base.out);
+    }
 }
 
 static bool is_needed(const pass_context *context)
@@ -226,9 +206,9 @@ static bool is_needed(const pass_context *context)
 static void release(pass *base)
 {
     deflection_state *self = (deflection_state *)base;
-    cutting_free(&self->cuts);
-    queue_clear(&self->held);
-    memory_free(self->bends);
+    recording_clear(&self->source);
+    trial_free(&self->trial);
+    shifted_path_free(&self->written);
 }
 
 const pass_kind deflection_pass = {

@@ -1,9 +1,9 @@
 /* --correct interference: moves the cutter just clear of the part and the fixtures, and leaves a clear move
- * as it is. Where the cutter is pinched, it names the largest one that fits. interference_remedy.c chooses a
- * lift or a slide for one place, and interference_detour.c makes a path of those places. */
+ * as it is. Where the cutter is pinched, it names the largest one that fits. interference/remedy.c chooses a
+ * lift or a slide for one place, and interference/detour.c makes a path of those places. */
 
 #include "check/motion/inspection.h"
-#include "correct/interference_detour.h"
+#include "correct/interference/detour.h"
 #include "correct/passes.h"
 #include "ir/path.h"
 #include "ir/recording.h"

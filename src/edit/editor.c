@@ -227,7 +227,7 @@ static void warn(editor *self)
 static bool finish(editor *self, span *bytes, edit_counts *tally)
 {
     const edited_text *text = &self->text;
-    const bool is_changed = text->change_count > (self->writer.parametric ? 0 : 1);
+    const bool is_changed = text->change_count > (self->writer.parametric || !*self->path.mark ? 0 : 1);
     *tally = (edit_counts){.lines = text->line_count - !is_changed, .untouched = self->path.gate.untouched};
     if (is_changed) {
         tally->changed = text->changed;

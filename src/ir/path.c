@@ -98,3 +98,11 @@ double path_chords(const pose *from, const operation *arc, double tolerance)
     double radius = vec2_distance(pose_in_plane(from, go->flat), go->centre);
     return fmax(ceil(fabs(go->sweep) / (2 * acos(fmax(1 - tolerance / radius, 0)))), 1);
 }
+
+void path_part(const pose *from, const operation *op, double first, double last, operation *part)
+{
+    op_copy(part, op);
+    part->move.to = path_pose(from, op, last);
+    part->move.sweep *= last - first;
+    part->move.feed.rate /= op->move.feed.mode == FEED_INVERSE_TIME ? last - first : 1;
+}

@@ -11,6 +11,9 @@ pose path_point(const pose *from, const operation *op, double share);
 /* The same, but exactly the end at 1, and with a tool axis that turns evenly. */
 pose path_pose(const pose *from, const operation *op, double share);
 
+/* Makes `part` the piece of a move between two shares of it. */
+void path_part(const pose *from, const operation *op, double first, double last, operation *part);
+
 /* The straight distance over X, Y and Z. */
 static inline double path_distance(const pose *from, const pose *to)
 {

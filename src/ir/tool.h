@@ -70,7 +70,7 @@ typedef struct {
     double length_x;      /* the same along a lathe's X, as a radius */
     double width;         /* of a blade */
     double height;        /* of a turning tool's tip off centre, toward +Y */
-    double runout;        /* by which a face mill's first tooth stands proud */
+    double runout;        /* of an end mill, the total indicated; a face mill's first tooth stands so proud */
     double core, modulus; /* the share of the diameter that bends over the flutes, and E in GPa */
     double keeps_feed;    /* above 0, --correct feed leaves it alone */
     double point;         /* the included angle of a drill or a cone */

@@ -39,10 +39,20 @@ static inline double beam_give(const cantilever *beam, double one, double other)
                (beam_moments(one, other, beam->stickout) - beam_moments(one, other, shoulder));
 }
 
+enum { BAR_MOST_SUPPORTS = 9 };
+
+/* The tailstock's centre, or a steady rest. */
+typedef struct {
+    double at, compliance; /* from the headstock, and in mm/N */
+} bar_support;
+
+/* Without a chuck it turns freely on the headstock's centre, and needs a support. */
 typedef struct {
     double span, modulus;
-    double head, tail; /* their compliances, mm/N */
+    double head; /* its compliance, mm/N */
     bool is_in_chuck;
+    size_t support_count;
+    bar_support supports[BAR_MOST_SUPPORTS];
 } held_bar;
 
 /* At a distance from the headstock. The bar is given as the inertias of so many equal lengths; 0 for none. */

@@ -10,12 +10,13 @@
 #include "geom/vec3.h"
 #include "physics/beam.h"
 
-enum { RINGS_MOST = 48, RING_MOST_ARCS = 4, TURN_MOST_STEPS = 120 };
+enum { RINGS_MOST = 96, RING_MOST_ARCS = 4, TURN_MOST_STEPS = 120 };
 
 /* On an element of width b with a chip of thickness h: F = (Kc·h^(1 − mc) + Ke)·b, for the tangential, radial
  * and axial force. The last is toward the shank. */
 typedef struct {
     double ktc, kte, krc, kre, kac, kae, mc;
+    double modulus; /* of the work, MPa */
 } cutting_law;
 
 /* The shear-plane model. Stresses in MPa, and the angle in radians. */
@@ -40,6 +41,7 @@ typedef struct {
 
 typedef struct {
     vec2 heading; /* of the feed: across the axis or along the work's radius, and along the axis */
+    vec2 grazed;  /* from and to: where a round corner forms a surface, as in engage_grazing; equal for nowhere */
     int count;
     ring rings[RINGS_MOST];
 } engagement;
@@ -48,6 +50,7 @@ typedef struct {
     int flutes;
     double lag; /* of a flute, in radians for each mm of height */
     cantilever beam;
+    double runout; /* the total indicated, at the flutes */
 } fluted_cutter;
 
 typedef struct {
@@ -57,7 +60,8 @@ typedef struct {
     double chip;       /* the thickest */
     double deflection; /* the most, at the tip */
     int steps;
-    vec3 turn[TURN_MOST_STEPS]; /* from one tooth to the next */
+    double period; /* of those steps, in turns */
+    vec3 turn[TURN_MOST_STEPS]; /* from one tooth to the next, or with runout through a whole turn */
 } load;
 
 /* Of one element, from its tangential, radial and axial forces, at a tooth angle given as sine and cosine. */
@@ -74,6 +78,10 @@ void force_milling(const cutting_law *law, const fluted_cutter *cutter, const en
 /* The feed is for each turn. The result has x along the radius, y along the cutting speed, and z along the
  * axis. */
 void force_turning(const cutting_law *law, const engagement *cut, double feed, load *found);
+
+/* The deflection at a height, at the instant when a flute stands at an angle there. Runout is left out. */
+vec3 force_bend(const cutting_law *law, const fluted_cutter *cutter, const engagement *cut, double feed,
+                double height, double angle);
 
 /* How far the tool stands from its place, toward the surface on one side, at the instants that it
  * forms that. */

@@ -129,43 +129,7 @@ static void discard(sink *self, const operation *op)
 
 void session_survey(session *self)
 {
-    if (!job_corrects(&self->job, CORRECT_FEED) || job_limits_feed(&self->job))
-        return;
-    struct {
-        job job;
-        diagnostics diag;
-        outcome result;
-    } *aside = memory_zeroed(sizeof *aside);
-    if (!aside) {
-        diag_out_of_memory(self->diag);
-        return;
-    }
-    aside->job = self->job;
-    pass_context quiet = self->context;
-    quiet.job = &aside->job;
-    quiet.set = &aside->job.set;
-    quiet.tools = &aside->job.tools;
-    quiet.diag = &aside->diag;
-    quiet.found = &aside->result.found;
-    quiet.figures = &aside->result.figures;
-    quiet.passed_on = &aside->result.passed_on;
-    memset(quiet.observers, 0, sizeof quiet.observers);
-    pass *passes = NULL;
-    sink nothing = {discard};
-    reading how = self->how;
-    self->forces.is_survey = true;
-    how.job = &aside->job;
-    how.diag = &aside->diag;
-    how.watcher = NULL;
-    how.out = chain_start(&passes, &quiet, &nothing);
-    if (how.out)
-        read_program(&how, &self->input);
-    self->forces.is_survey = false;
-    pass_free_chain(passes);
-    if (aside->diag.is_out_of_memory)
-        diag_out_of_memory(self->diag);
-    outcome_clear(&aside->result);
-    memory_free(aside);
+    (void)self;
 }
 
 void session_translate(session *self)

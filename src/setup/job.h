@@ -78,7 +78,7 @@ static inline bool job_corrects(const job *self, correction which)
     return (self->corrections >> which & 1) != 0;
 }
 
-/* Else --correct feed holds each tool to the peak force that it had. */
+/* Else --correct feed lets no peak force grow. */
 static inline bool job_limits_feed(const job *self)
 {
     return self->set.feed.force + self->set.feed.deflection + self->set.feed.power + self->set.feed.chip > 0;

@@ -16,7 +16,7 @@ typedef enum { SENSE_UNSTATED, SENSE_RIGHT_HAND, SENSE_LEFT_HAND } circle_sense;
 typedef enum { ABOUT_X, ABOUT_Y } head_axis;
 typedef enum { MESH_MM, MESH_INCH, MESH_METRE, MESH_UNSTATED } mesh_unit;
 typedef enum { FROM_PRESETTER, TOUCHED_OFF } length_source;
-typedef enum { HELD_UNSTATED, BETWEEN_CENTRES, IN_CHUCK } work_holding;
+typedef enum { HELD_UNSTATED, BETWEEN_CENTRES, IN_CHUCK, CHUCK_AND_TAILSTOCK } work_holding;
 typedef enum { LINE_END_LF, LINE_END_CRLF } line_ending;
 
 /* A later layer wins, whatever the order in which they are read. */
@@ -99,7 +99,8 @@ typedef struct settings {
     struct {
         double max;
         bool counts_degrees;
-        double force, deflection, power, chip, most, air, margin;
+        double force, deflection, power, chip, most, air, margin, step, length;
+        bool finish;
     } feed;
     struct {
         double min_speed, max_speed, max_power, max_torque;
@@ -136,7 +137,7 @@ typedef struct settings {
         double diameter, tip, compliance;
     } tailstock;
     struct {
-        double most_tilt, blend, clearance;
+        double most_tilt, blend, clearance, limit;
     } interference;
     struct {
         origin centre;
@@ -163,6 +164,13 @@ typedef struct settings {
         work_holding holding;
     } work;
     struct {
+        char places[SETTING_TEXT_SIZE];
+        double compliance;
+    } steady;
+    struct {
+        double limit, smoothing;
+    } profile;
+    struct {
         double compliance;
     } headstock;
     struct {
@@ -183,6 +191,7 @@ typedef struct settings {
     } material;
     struct {
         int line;
+        double rate;
     } forces;
     struct {
         double limit, smoothing;

@@ -3,25 +3,29 @@
 #include "ir/path.h"
 #include "stock/legs.h"
 
-enum { MOST_STEPS = 1000000, BAR_LENGTHS = 200 };
+enum { MOST_STEPS = 1000000, CORNER_STATIONS = 5 };
 
 static const double chord_error = 5e-4;
 static const double largest_turn = 0.25 * DEGREE;
 static const double sharp_cosine = 0.96;
+/* The heading turns by no more between two stations. */
+static const double station_turn = 12 * DEGREE;
+/* In mm: the nearest that a station stands to a corner. */
+static const double finest_spacing = 0.04;
 static const double touching = 0.05;
 static const double steel_modulus = 210;
 static const double usual_core = 0.8;
 static const double carbide_modulus = 600;
 
-void cutting_start(cutting *self, pass *owner, void (*take)(void *context, cut_station *next))
+void cutting_start(cutting *self, const pass_context *run, void (*take)(void *context, cut_station *next),
+ void *context)
 {
-    const pass_context *run = owner->context;
     self->job = run->job;
     self->scene = run->scene;
     self->diag = run->diag;
     self->law = run->forces->law;
     self->take = take;
-    self->context = owner;
+    self->context = context;
     placement_start(&self->where, run->machine, self->job);
     self->raw = self->scene->stock;
 }
@@ -43,20 +47,12 @@ static bool is_insert(const cutting *self)
 
 static void hold_bar(cutting *self, location at)
 {
-    const settings *set = &self->job->set;
-    const bool has_origin = settings_is_given(set, "centres.origin");
-    self->bar_start = has_origin ? set->centres.origin
-                      : set->work.holding == IN_CHUCK && settings_is_given(set, "chuck.face")
-                          ? set->chuck.face
-                          : self->raw.least.z;
-    self->bar = (held_bar){set->work.span > 0 ? set->work.span : self->raw.greatest.z - self->bar_start,
-                           1000 * set->work.modulus, set->headstock.compliance / 1000,
-                           set->tailstock.compliance / 1000, set->work.holding == IN_CHUCK};
-    self->has_bending = set->work.holding != HELD_UNSTATED && self->bar.span > 0;
+    self->has_failed = !bar_hold(&self->bar, &self->job->set, self->law.modulus, &self->raw, self->diag);
+    self->has_bending = self->bar.beam.span > 0;
     if (self->needs_bending && !self->has_bending)
         self->has_failed = !diag_error(self->diag, at,
-                                       "springback depends on how the work is held; give --set "
-                                       "work.holding=centres or chuck, with the stock beyond centres.origin");
+                                       "springback depends on how the work is held; give --set work.holding=centres "
+                                       "or chuck or chuck-tailstock, with the stock beyond centres.origin");
 }
 
 static void describe_flutes(cutting *self, location at)
@@ -73,7 +69,8 @@ static void describe_flutes(cutting *self, location at)
         tan(sizes->helix * DEGREE) / (sizes->diameter / 2),
         {fluted, sizes->stickout, 1 / (modulus * beam_inertia(core)),
          1 / (modulus * beam_inertia(sizes->shank_diameter > 0 ? sizes->shank_diameter : widest)),
-         self->job->set.machine.compliance / 1000}};
+         self->job->set.machine.compliance / 1000},
+ sizes->shape == SHAPE_FACE ? 0 : sizes->runout};
     self->has_edges = sizes->flutes >= 1 && !is_turned(self) && sizes->pitch == 0;
     self->has_bending = sizes->stickout > 0;
     if (sizes->flutes > TURN_MOST_STEPS || sizes->flutes > floor(sizes->flutes) || sizes->helix > 80 ||
@@ -178,19 +175,17 @@ static void take_station(cutting *self, const cut_move *go, double share, vec3 h
     next.feed = go->length / minutes_of(&go->from, go->op, next.speed) / next.speed /
                 (is_insert(self) ? 1 : self->flutes.flutes);
     self->last_station = next.distance;
-    self->last_place = share == 0 ? at : self->last_place;
+    self->last_heading = heading;
     self->take(self->context, &next);
     self->last_place = at;
 }
 
-static void sweep_between(cutting *self, tool_place from, tool_place to)
+static sweep sweep_between(const cutting *self, tool_place from, tool_place to)
 {
     leg part = leg_between(from, to);
     if (leg_turns(&part))
         part.move.axis = vec3_turn_toward(from.axis, to.axis, 0.5);
-    if (is_turned(self))
-        part = leg_lay_flat(&part, &self->cutter);
-    history_add(&self->past, &part.move);
+    return is_turned(self) ? leg_lay_flat(&part, &self->cutter).move : part.move;
 }
 
 static tool_place place_on(const cutting *self, const cut_move *go, double share)
@@ -199,29 +194,46 @@ static tool_place place_on(const cutting *self, const cut_move *go, double share
     return placement_of(&self->where, &at);
 }
 
-/* Each step ends at a station, if one is due, and is cut after it. */
-static void walk(cutting *self, cut_move *go, int steps)
+/* A step ends at a station, if one is due, and is cut after it. `last` is moved on. */
+static void step_to(cutting *self, const cut_move *go, tool_place *last, double share, bool is_due)
+{
+    const tool_place next = place_on(self, go, share);
+    const vec3 way = vec3_sub(next.tip, last->tip);
+    const vec3 heading = vec3_length(way) > 1e-12 ? vec3_unit(way) : self->heading;
+    const sweep swept = sweep_between(self, *last, next);
+    if (self->is_measured && self->note_sweep)
+        self->note_sweep(self->context, &swept);
+    if (self->is_measured && (is_due || vec3_dot(heading, self->last_heading) < cos(station_turn)))
+        take_station(self, go, share, heading);
+    if (!self->cuts_nothing)
+        history_add(&self->past, &swept, self->is_measured ? self->bend : (vec3){0, 0, 0});
+    self->heading = heading;
+    *last = next;
+}
+
+/* Toward a corner the load may rise within the last tenths of a millimetre, so the stations close up. */
+static void walk(cutting *self, const cut_move *go, int steps)
 {
     const int stations = (int)fmin(ceil(go->length / self->spacing), MOST_STEPS);
     const int in_station = self->is_measured ? (steps + stations - 1) / stations : steps;
     tool_place last = placement_of(&self->where, &go->from);
     steps = self->is_measured ? in_station * stations : steps;
+    const vec3 way = vec3_sub(place_on(self, go, 1.0 / steps).tip, last.tip);
+    self->is_sharp = vec3_dot(way, self->heading) <= sharp_cosine * vec3_length(way);
+    if (self->is_sharp) {
+        self->last_heading = vec3_length(way) > 0 ? vec3_unit(way) : self->last_heading;
+        self->last_place = last;
+    }
+    if (self->is_measured && self->is_sharp && self->samples_corners)
+        take_station(self, go, 0, self->last_heading);
+    const bool closes_up = self->samples_corners && self->ends_sharply;
     for (int i = 1; i <= steps; i++) {
-        const tool_place next = place_on(self, go, (double)i / steps);
-        const vec3 way = vec3_sub(next.tip, last.tip);
-        const vec3 heading = vec3_length(way) > 1e-12 ? vec3_unit(way) : self->heading;
-        if (i == 1) {
-            self->is_sharp = vec3_dot(heading, self->heading) < sharp_cosine;
-            if (self->is_measured && self->is_sharp && !self->samples_each_move)
-                take_station(self, go, 0, heading);
-        }
-        if (self->is_measured && i % in_station == 0 &&
-            (self->samples_each_move || stations > 1 ||
-             self->distance + go->length - self->last_station > 0.7 * self->spacing))
-            take_station(self, go, (double)i / steps, heading);
-        sweep_between(self, last, next);
-        self->heading = heading;
-        last = next;
+        for (int k = 1; i == steps && closes_up && k <= CORNER_STATIONS; k++)
+            if (ldexp(go->length / steps, -k) > finest_spacing)
+                step_to(self, go, &last, 1 - ldexp(1.0 / steps, -k), true);
+        step_to(self, go, &last, (double)i / steps,
+                i % in_station == 0 && (self->samples_each_move || closes_up || stations > 1 ||
+                                        self->distance + go->length - self->last_station > 0.7 * self->spacing));
     }
 }
 
@@ -258,15 +270,39 @@ static void follow_cut(cutting *self, const operation *op)
     self->distance += self->is_measured ? go.length : 0;
 }
 
+/* Its load is that of one plunge to the bottom. */
 static void follow_hole(cutting *self, const operation *op)
 {
     const hole *cycle = &op->hole;
-    pose ends[2] = {cycle->to, cycle->to};
-    pose_set(&ends[0], plane_normal(cycle->flat), cycle->clearance, cycle->levels_known);
-    pose_set(&ends[1], plane_normal(cycle->flat), cycle->bottom, cycle->levels_known);
+    operation plunge = {.kind = OP_LINE, .at = op->at, .move = {.to = cycle->to, .feed = cycle->feed}};
+    cut_move go = {&plunge, cycle->to, fabs(cycle->clearance - cycle->bottom)};
+    pose_set(&go.from, plane_normal(cycle->flat), cycle->clearance, cycle->levels_known);
+    pose_set(&plunge.move.to, plane_normal(cycle->flat), cycle->bottom, cycle->levels_known);
     self->has_failed = !is_described(self, op, true);
-    if (!self->has_failed && !hole_is_tap(cycle) && !placement_doubt(&self->where, &ends[0]))
-        sweep_between(self, placement_of(&self->where, &ends[0]), placement_of(&self->where, &ends[1]));
+    if (self->has_failed || hole_is_tap(cycle) || placement_doubt(&self->where, &go.from))
+        return;
+    const spindle_state *spindle = &self->where.state.spindle;
+    const double speed = speed_at(spindle, self->cutter.sizes.diameter / 2);
+    self->is_measured = self->samples_holes && self->has_edges && !is_turned(self) && go.length > 1e-9 &&
+                        spindle_runs(spindle) && speed > 0;
+    self->minutes = self->is_measured ? minutes_of(&go.from, &plunge, speed) : 0;
+    self->heading = (vec3){0};
+    walk(self, &go, 1);
+    self->heading = (vec3){0};
+    self->distance += self->is_measured ? go.length : 0;
+}
+
+bool cutting_runs_through(const machine_state *before, const operation *op)
+{
+    if (op->kind == OP_LINE)
+        return op->move.feed.mode != FEED_THREAD && before->position.known == op->move.to.known &&
+               path_distance(&before->position, &op->move.to) <= 1e-9 &&
+               path_turn(&before->position, &op->move.to) == 0;
+    if (op->kind == OP_SPINDLE)
+        return op->spindle.turn == before->spindle.turn;
+    return op->kind == OP_COMMENT || op->kind == OP_COOLANT || op->kind == OP_CONTACT || op->kind == OP_WORDS ||
+           op->kind == OP_PATH_MODE || op->kind == OP_TOOL_SELECT || 
+           op->kind == OP_COMPENSATION;
 }
 
 void cutting_follow(cutting *self, const operation *op)
@@ -274,6 +310,11 @@ void cutting_follow(cutting *self, const operation *op)
     const bool cuts = op->kind == OP_LINE || op->kind == OP_ARC;
     const char *doubt = cuts ? placement_doubt(&self->where, &op->move.to) : NULL;
     self->is_measured = false;
+    self->runs_through = cutting_runs_through(&self->where.state, op);
+    if (self->runs_through) {
+        placement_apply(&self->where, op);
+        return;
+    }
     if (op->kind == OP_STOP && self->distance > 0 && !self->has_doubt)
         diag_warn(self->diag, op->at,
                   "the stock may be changed during this stop; Tram assumes that it is not, but raises no "
@@ -301,9 +342,42 @@ void cutting_follow(cutting *self, const operation *op)
         follow_cut(self, op);
     else if (!self->has_failed && op->kind == OP_HOLE)
         follow_hole(self, op);
-    if (!self->is_measured && op->kind != OP_COMMENT && op->kind != OP_COOLANT && op->kind != OP_CONTACT)
+    if (!self->is_measured)
         self->heading = (vec3){0};
     placement_apply(&self->where, op);
+}
+
+static vec3 heading_of(const pose *from, const operation *op, double first, double last)
+{
+    const pose ends[2] = {path_point(from, op, first), path_point(from, op, last)};
+    return vec3_sub(pose_tip(&ends[1]), pose_tip(&ends[0]));
+}
+
+/* In the move's own coordinates, which is near enough to choose the stations by. */
+static bool ends_sharply(const cutting *self, const recording *path, size_t index, const operation *op)
+{
+    static const double near = 1e-3;
+    machine_state after = self->where.state;
+    operation room = {0};
+    const vec3 heading = heading_of(&after.position, op, 1 - near, 1);
+    for (state_apply(&after, op); ++index < path->count; state_apply(&after, op)) {
+        op = recording_at(path, index, &room);
+        if (cutting_runs_through(&after, op))
+            continue;
+        if (op->kind != OP_LINE && op->kind != OP_ARC)
+            return true;
+        const vec3 next = heading_of(&after.position, op, 0, near);
+        return vec3_dot(heading, next) < sharp_cosine * vec3_length(heading) * vec3_length(next);
+    }
+    return true;
+}
+
+void cutting_follow_at(cutting *self, const recording *path, size_t index)
+{
+    operation room = {0};
+    const operation *op = recording_at(path, index, &room);
+    self->ends_sharply = (op->kind == OP_LINE || op->kind == OP_ARC) && ends_sharply(self, path, index, op);
+    cutting_follow(self, op);
 }
 
 bool cutting_engage(cutting *self, cut_station *at, vec3 shift)
@@ -325,9 +399,9 @@ bool cutting_touches(cutting *self, const cut_station *at)
 {
     const tool_place here = {at->stand.tip, at->stand.frame[2]};
     leg part = leg_between((tool_place){self->last_place.tip, here.axis}, here);
-    /* A flat end may slide over its own floor. */
+    /* The grid leaves the place of a wall in doubt, but not the height of a floor. */
     part.move.from = vec3_step(part.move.from, here.axis,
-                               is_turned(self) ? 0 : 1.1 * touching + self->past.material.pitch.x);
+                               is_turned(self) ? 0 : self->past.material.pitch.x);
     part = is_turned(self) ? leg_lay_flat(&part, &self->cutter) : part;
     return stock_deepest(
         &self->past.material, &self->cutter.pieces[PIECE_CUTTER], &part.move,
@@ -337,17 +411,7 @@ bool cutting_touches(cutting *self, const cut_station *at)
 /* Of the tool from the work, along the radius and the axis. */
 static vec3 springback(const cutting *self, const cut_station *at, vec3 force)
 {
-    const stock *material = &self->past.material;
     const double carriage = self->job->set.machine.compliance / 1000;
-    double inertias[BAR_LENGTHS];
-    for (size_t i = 0; i < BAR_LENGTHS; i++) {
-        const double column =
-            (self->bar_start + self->bar.span * ((double)i + 0.5) / BAR_LENGTHS - material->first.x) /
-            material->pitch.x;
-        const stretch *layer = stock_first(material, (int)clamped(column + 0.5, 0, material->columns - 1), 0);
-        for (inertias[i] = 0; layer; layer = stock_below(material, layer))
-            inertias[i] += beam_inertia(2 * (double)layer->top) - beam_inertia(2 * (double)layer->bottom);
-    }
     const tool *sizes = &self->cutter.sizes;
     const double shank = sizes->shank_diameter > 0 ? sizes->shank_diameter : sizes->diameter;
     const double boring_bar =
@@ -356,8 +420,15 @@ static vec3 springback(const cutting *self, const cut_station *at, vec3 force)
                   : 0;
     return (vec3){force.x *
                       (carriage + boring_bar +
-                       beam_bar_give(&self->bar, inertias, BAR_LENGTHS, at->stand.tip.z - self->bar_start)),
+                       bar_give(&self->bar, &self->past.material, at->stand.tip.z)),
                   0, force.z * carriage};
+}
+
+vec3 cutting_springback(const cutting *self, const cut_station *at)
+{
+    load found;
+    force_turning(&self->law, &self->cut, at->feed, &found);
+    return springback(self, at, found.mean);
 }
 
 static vec3 in_work(const tool_stand *stand, vec3 own)
@@ -392,10 +463,7 @@ void cutting_bands(const cutting *self, const cut_station *at, wall_band bands[2
     /* The surface lies on the side away from the insert's body. */
     const vec2 body = vec2_sub(self->cutter.sweeper.points[2], self->cutter.sweeper.points[0]);
     const double lean = vec3_dot((vec3){body.y, 0, body.x}, at->stand.frame[1]);
-    load found;
-    force_turning(&self->law, &self->cut, at->feed, &found);
-    const double toward =
-        vec3_dot(springback(self, at, found.mean), at->stand.frame[1]) * (lean > 0 ? -1 : 1);
+    const double toward = vec3_dot(cutting_springback(self, at), at->stand.frame[1]) * (lean > 0 ? -1 : 1);
     bands[lean > 0] = (wall_band){1, toward, toward, 0, {1, 0}};
     bands[lean <= 0] = (wall_band){0};
 }

@@ -72,7 +72,7 @@ static void enlist(history *self, const passage_over *pass_by)
 static void cut_first(history *self)
 {
     stock *material = &self->material;
-    const sweep *move = &self->held[0];
+    const sweep *move = &(sweep){vec3_add(self->held[0].from, self->bends[0]), self->held[0].way, self->held[0].axis};
     const solid *body = &self->bodies->body;
     stock_cut(material, body, move, self->bodies->undercuts ? NULL : &(clash){.depth = HUGE_VAL});
     if (material->is_turned && move->from.z + fmin(move->way.z, 0) < 0)
@@ -90,12 +90,18 @@ static void cut_first(history *self)
         self->count++;
     }
     memmove(self->held, self->held + 1, --self->held_count * sizeof *self->held);
+    memmove(self->bends, self->bends + 1, self->held_count * sizeof *self->bends);
+}
+
+void history_settle(history *self)
+{
+    while (self->held_count > 0)
+        cut_first(self);
 }
 
 void history_mount(history *self, const solid *body, bool undercuts)
 {
-    while (self->held_count > 0)
-        cut_first(self);
+    history_settle(self);
     kept_body *kept = memory_zeroed(sizeof *kept);
     self->material.out_of_memory |= !kept;
     if (kept) {
@@ -121,13 +127,14 @@ static bool joins(history *self, const sweep *move)
     return true;
 }
 
-void history_add(history *self, const sweep *move)
+void history_add(history *self, const sweep *move, vec3 bend)
 {
     if (self->material.out_of_memory)
         return;
-    if (self->held_count == 0 || !joins(self, move)) {
+    if (self->held_count == 0 || vec3_distance(bend, self->bends[self->held_count - 1]) > 2 * straight || !joins(self, move)) {
         if (self->held_count == HISTORY_MOST_HELD)
             cut_first(self);
+        self->bends[self->held_count] = bend;
         self->held[self->held_count++] = *move;
         self->joint_count = 0;
     }

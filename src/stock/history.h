@@ -45,6 +45,7 @@ typedef struct {
     history_tile *tiles;
     int tiles_across, tiles_down;
     sweep held[HISTORY_MOST_HELD];
+    vec3 bends[HISTORY_MOST_HELD]; /* by which each is moved when it is cut */
     size_t held_count;
     vec3 joints[HISTORY_MOST_JOINED]; /* that the last of those runs through */
     size_t joint_count;
@@ -56,7 +57,10 @@ bool history_init(history *self, const blank *raw, double resolution, bool is_tu
 void history_free(history *self);
 
 void history_mount(history *self, const solid *body, bool undercuts);
-void history_add(history *self, const sweep *move);
+/* `bend` is how far the tool has stood off that sweep. */
+void history_add(history *self, const sweep *move, vec3 bend);
+/* Cuts the sweeps that are held. */
+void history_settle(history *self);
 
 /* Whether a point is in the stock as the sweeps that are not held have left it. */
 bool history_holds(history *self, vec3 point);

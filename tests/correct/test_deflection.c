@@ -160,6 +160,7 @@ TEST(a_wall_whose_stock_grows_from_one_to_three_is_85_percent_nearer)
     assert_true(remaining(&path, 1, 3, false) < 0.15);
 }
 
+/* The first pass is not moved, and leaves its own error for the second. */
 TEST(a_tenth_of_stock_from_an_earlier_pass_gives_a_steady_correction)
 {
     double found[2];
@@ -181,7 +182,8 @@ TEST(a_tenth_of_stock_from_an_earlier_pass_gives_a_steady_correction)
         second = (toolpath){.pieces = second.pieces + 1, .count = second.count - 1};
     for (int i = 0; i < 200; i++) {
         const double x = 10 + 0.37 * i;
-        band(0.1, shift_at(&second, x) + x / 200, true, found);
+        band(1.9 - x / 200, 0, true, found);
+        band(0.1 + (found[0] + found[1]) / 2, shift_at(&second, x) + x / 200, true, found);
         assert_near((found[0] + found[1]) / 2, 0, 0.0007);
     }
     free(path.pieces);

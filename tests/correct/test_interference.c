@@ -1,5 +1,5 @@
 /* Corrected paths: against the closed forms of the channel method, and against each cutter's own formula. */
-#include "correct/interference_remedy.h"
+#include "correct/interference/remedy.h"
 #include "physics/taper.h"
 #include "support/scratch.h"
 #include "support/shapes.h"

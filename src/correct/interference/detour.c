@@ -1,4 +1,4 @@
-#include "correct/interference_detour.h"
+#include "correct/interference/detour.h"
 
 #include "ir/path.h"
 

@@ -2,7 +2,7 @@
 #ifndef CORRECT_INTERFERENCE_DETOUR_H
 #define CORRECT_INTERFERENCE_DETOUR_H
 
-#include "correct/interference_remedy.h"
+#include "correct/interference/remedy.h"
 
 /* A point of the move, and where the tool is put instead. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "correct/interference_remedy.h"
+#include "correct/interference/remedy.h"
 
 #include "base/memory.h"
 #include "physics/taper.h"
@@ -112,7 +112,7 @@ static leg standing(tool_place at, vec3 shift)
 static bool is_wall(const clearing *self, const meeting *met, vec3 axis)
 {
     double rise = vec3_dot(met->found.normal, axis);
-    return met->piece == PIECE_CUTTER && !met->found.is_through && rise > -0.7 &&
+    return met->piece <= PIECE_SHANK && !met->found.is_through && rise > -0.7 &&
            rise < steep + self->cutter.pieces[PIECE_CUTTER].lathed.flare;
 }
 

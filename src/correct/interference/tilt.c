@@ -3,7 +3,7 @@
 #include "adapt/rotary/solutions.h"
 #include "base/memory.h"
 #include "check/motion/inspection.h"
-#include "correct/interference_remedy.h"
+#include "correct/interference/remedy.h"
 #include "correct/passes.h"
 #include "ir/path.h"
 #include "ir/queue.h"
