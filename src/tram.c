@@ -10,7 +10,7 @@
 struct tram {
     request wanted;
     char machine[PATH_SIZE], post[PATH_SIZE], saved_stock[PATH_SIZE], picture[PATH_SIZE], table[PATH_SIZE],
-        page[PATH_SIZE];
+        trace[PATH_SIZE], page[PATH_SIZE];
     bool has_bad_option;
     outcome result;
     diagnostics diag;
@@ -92,6 +92,8 @@ static bool set_option(tram *self, const char *name, const char *value)
         return is_page_name(self, value) && keep_name(self, self->page, value, &wanted->page);
     if (strcmp(name, "csv") == 0)
         return keep_name(self, self->table, value, &wanted->table);
+    if (strcmp(name, "trace") == 0)
+        return keep_name(self, self->trace, value, &wanted->trace);
     if (strcmp(name, "correct") == 0)
         return job_add_corrections(&wanted->job, value, &self->diag, nowhere);
     if (strcmp(name, "only") == 0)

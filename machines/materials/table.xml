@@ -16,39 +16,39 @@
     <source>Hardened steel, 55 HRC; ISCAR's kc (VDI 3323 group 38). Its mc and radial share are assumed. Needs calibrating</source>
     <kienzle kc="4600" mc="0.25" radial="0.7"/>
   </material>
-  <material name="stainless-steel">
+  <material name="stainless-steel" modulus="193">
     <source>Austenitic steel, such as 304; ISCAR's kc, whose mc is 0.20 (VDI 3323 group 14). Radial share assumed. Needs calibrating</source>
     <kienzle kc="2150" mc="0.21" radial="0.5"/>
   </material>
-  <material name="cast-iron">
+  <material name="cast-iron" modulus="110">
     <source>Grey iron, such as GJL-250; within ISCAR's kc 1150 to 1350, mc 0.20 to 0.28 (VDI 3323 groups 15, 16). Radial share assumed. Needs calibrating</source>
     <kienzle kc="1160" mc="0.26" radial="0.4"/>
   </material>
-  <material name="nodular-iron">
+  <material name="nodular-iron" modulus="170">
     <source>Ferritic nodular iron, 160 HB; ISCAR's kc and mc (VDI 3323 group 17). Radial share assumed. Needs calibrating</source>
     <kienzle kc="1225" mc="0.25" radial="0.4"/>
   </material>
-  <material name="chilled-iron">
+  <material name="chilled-iron" modulus="180">
     <source>Chilled cast iron, 400 HB; ISCAR's kc (VDI 3323 group 40). Its mc and radial share are assumed. Needs calibrating</source>
     <kienzle kc="4600" mc="0.25" radial="0.7"/>
   </material>
-  <material name="brass">
+  <material name="brass" modulus="100">
     <source>Free-cutting brass; typical values, where ISCAR has kc 700, mc 0.27 (VDI 3323 group 26). Radial share assumed. Needs calibrating</source>
     <kienzle kc="780" mc="0.18" radial="0.3"/>
   </material>
-  <material name="aluminium">
+  <material name="aluminium" modulus="71">
     <source>Wrought alloy, such as 7075; near Ktc 767, Kte 27.7, Krc 169, Kre 26.6 for 7075-T6 in Chin. J. Mech. Eng., doi 10.1186/s10033-021-00536-9, table 5. Needs calibrating</source>
     <linear ktc="800" kte="28" krc="170" kre="30" kac="-220" kae="-1.5"/>
   </material>
-  <material name="aluminium-6061">
+  <material name="aluminium-6061" modulus="69">
     <source>6061-T6, assumed equal to the similar 6082-T6 in Chin. J. Mech. Eng., doi 10.1186/s10033-021-00536-9, table 5, whose Ktc of 244 for 6061 is implausibly low. Needs calibrating</source>
     <linear ktc="631" kte="13" krc="99" kre="10" kac="-273" kae="-2.8"/>
   </material>
-  <material name="titanium">
+  <material name="titanium" modulus="114">
     <source>Ti-6Al-4V; typical values, between ISCAR's kc 1245 (2022) and 2110 (2017) for VDI 3323 group 37. Radial and axial values assumed. Needs calibrating</source>
     <linear ktc="1750" kte="23" krc="320" kre="45" kac="-620" kae="-2.5"/>
   </material>
-  <material name="nickel-alloy">
+  <material name="nickel-alloy" modulus="200">
     <source>Nickel-based alloy, such as Inconel 718; ISCAR's kc and mc (VDI 3323 groups 33 to 35). Radial share assumed. Needs calibrating</source>
     <kienzle kc="3300" mc="0.24" radial="0.5"/>
   </material>

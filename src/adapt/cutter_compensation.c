@@ -3,6 +3,7 @@
  * control agrees that it does. */
 #include "adapt/compensated_contour.h"
 #include "adapt/rotary/positioning.h"
+#include "base/memory.h"
 #include "check/findings.h"
 #include "check/passes.h"
 #include "ir/path.h"
@@ -23,6 +24,7 @@ typedef struct {
     int idle_blocks;
     cutter_side held_side; /* by the control, until it has moved in the plane without compensation */
     contour path;
+    size_t contours; /* that have begun */
 } compensation_state;
 
 static bool is_wear(const pass *base, const cutter_compensation *wanted)
@@ -70,10 +72,17 @@ static bool is_turned_true(const pass *base, const cutter_compensation *wanted, 
            (!pass_is_editing(base) || (cutter && starts_near_axis(base, cutter, entry)));
 }
 
+static bool is_clear(const pass *base)
+{
+    const contour_survey *survey = base->context->contours;
+    const size_t number = ((const compensation_state *)base)->contours;
+    return !survey->is_running && number <= survey->count && survey->is_clear[number - 1];
+}
+
 static bool control_would(const pass *base, const cutter_compensation *wanted, const operation *entry)
 {
     if (is_reshaped(base) || is_turned_true(base, wanted, entry) ||
-        (job_corrects(base->context->job, CORRECT_INTERFERENCE) && !is_wear(base, wanted)))
+        (job_corrects(base->context->job, CORRECT_INTERFERENCE) && !is_wear(base, wanted) && !is_clear(base)))
         return false;
     if (pass_is_editing(base))
         return !job_corrects(base->context->job, CORRECT_TILT);
@@ -243,15 +252,36 @@ static void change_side(compensation_state *self, const operation *entry)
     pass_go(base, entry->at, &middle, entry->move.feed);
 }
 
+/* Two contours that share a move are both computed. */
+static void count_contour(compensation_state *self)
+{
+    contour_survey *survey = self->base.context->contours;
+    self->contours++;
+    if (!survey->is_running)
+        return;
+    const bool shares_move = survey->is_watching;
+    if (shares_move)
+        survey->is_clear[survey->count - 1] = false;
+    survey->is_watching =
+        survey->count + 1 == self->contours &&
+        memory_make_room((void **)&survey->is_clear, &survey->capacity, self->contours, sizeof(bool));
+    if (survey->is_watching)
+        survey->is_clear[survey->count++] = !shares_move;
+    else
+        diag_out_of_memory(self->base.context->diag);
+}
+
 static void begin(compensation_state *self, const operation *entry)
 {
+    count_contour(self);
     self->idle_blocks = 0;
     if (pass_is_editing(&self->base) && control_can(&self->base, &self->start.compensation, entry)) {
         self->stage = AS_GIVEN;
         pass_send(&self->base, &self->start);
         return;
     }
-    check_entry_length(self, entry);
+    if (self->base.context->purpose != FOR_RECHECK)
+        check_entry_length(self, entry);
     if (control_can(&self->base, &self->start.compensation, entry)) {
         self->stage = BY_CONTROL;
         self->moves = 0;
@@ -387,11 +417,13 @@ static void put(sink *in, const operation *op)
         pass_send(&self->base, op);
     else
         follow(self, op);
-    if (self->held_side != SIDE_NONE && self->stage != BY_CONTROL &&
-        (op_is_move(op)
-             ? pose_moved(&self->source.position, &op->move.to) & plane_axes(self->start.compensation.flat)
-             : op->kind == OP_TOOL_CHANGE || op_has_place(op)))
+    const bool leaves = op_is_move(op) ? pose_moved(&self->source.position, &op->move.to) &
+                                             plane_axes(self->start.compensation.flat)
+                                       : op->kind == OP_TOOL_CHANGE || op_has_place(op);
+    if (leaves && self->stage != BY_CONTROL)
         self->held_side = SIDE_NONE;
+    if (leaves && self->stage == OFF)
+        self->base.context->contours->is_watching = false;
     state_apply(&self->source, op);
 }
 

@@ -1,6 +1,7 @@
 /* `tram forces`: computes the cutting load of each feed move. In a check, compares it with the spindle's
  * power and torque. */
 #include "base/memory.h"
+#include "check/force_trace.h"
 #include "check/passes.h"
 #include "stock/cutting_load.h"
 
@@ -13,6 +14,8 @@ typedef struct {
     load drawn; /* for the hodograph */
     uint32_t drawn_line;
     move_load worst;
+    force_trace trace;
+    location at;
 } forces_state;
 
 static void take_station(void *context, cut_station *next)
@@ -22,9 +25,13 @@ static void take_station(void *context, cut_station *next)
     const uint32_t wanted = (uint32_t)self->base.context->set->forces.line;
     load found;
     wall_band bands[2] = {{0}};
-    if (!cutting_engage(&self->cuts, next, (vec3){0}))
+    const bool cuts = cutting_engage(&self->cuts, next, (vec3){0});
+    if (cuts)
+        cutting_load(&self->cuts, next, 1, &found);
+    if (self->base.context->forces->is_traced)
+        force_trace_add(&self->trace, self->base.context, &self->cuts, next, cuts ? &found : NULL, self->at);
+    if (!cuts)
         return;
-    cutting_load(&self->cuts, next, 1, &found);
     self->stations++;
     sum->mean = vec3_add(sum->mean, found.mean);
     sum->peak = fmax(sum->peak, found.peak);
@@ -167,7 +174,11 @@ static void put(sink *in, const operation *op)
     }
     self->present = (move_load){.line = op->at.line, .tool = self->base.state.tool, .error = {NAN, NAN}};
     self->stations = 0;
+    self->at = op->at;
     cutting_follow(&self->cuts, op);
+    self->trace.start += self->cuts.is_measured ? 60 * self->cuts.minutes
+                         : op->kind == OP_DWELL ? op->seconds
+                                                : 0;
     if (self->cuts.is_measured)
         finish_move(self, op);
     if (op->kind == OP_END)
@@ -187,8 +198,7 @@ static bool is_needed(const pass_context *context)
     if (has_limit && !context->forces->is_known)
         findings_unchecked(context->found, (location){0}, 0,
                            "the spindle's power and torque: no --material is given");
-    return context->forces->is_known &&
-           (context->forces->is_asked || has_limit || is_drawn);
+    return context->forces->is_known && (context->forces->is_asked || has_limit || is_drawn);
 }
 
 static void release(pass *base)

@@ -1,5 +1,6 @@
-/* --correct deflection: holds the whole path, and moves it against the error that would finally stay on the part.
- * Each attempt is simulated afresh, and where the last would leave a place worse, the path is put back. */
+/* --correct deflection: holds the whole path, and moves it against the error that would finally stay on the
+ * part. Each attempt is simulated afresh, and where the last would leave a place worse, the path is put back.
+ */
 #include "base/memory.h"
 #include "correct/deflection/trial.h"
 
@@ -100,28 +101,32 @@ static void judge(const deflection_state *self)
         note(&thin, (double)site->wall_share, 1, site->at);
     }
     if (limited.count > 0)
-        diag_warn(diag, limited.at, "the tool bends by %.3f mm here, and deflection.limit lets the path move by only %g",
+        diag_warn(diag, limited.at,
+                  "the tool bends by %.3f mm here, and deflection.limit lets the path move by only %g",
                   limited.most, set->deflection.limit);
     else if (left.count > 0)
-        diag_warn(diag, left.at,
-                  "the surface stays %.3f mm off here, since a larger shift would cut too deep beside it, as in a "
-                  "corner; lighten the cut, or add a spring pass",
-                  left.most);
+        diag_warn(
+            diag, left.at,
+            "the surface stays %.3f mm off here, since a larger shift would cut too deep beside it, as in a "
+            "corner; lighten the cut, or add a spring pass",
+            left.most);
     if (thin.count > 0)
         diag_warn(diag, thin.at,
                   "this wall is so thin that it bends about %.1f times as much as the tool, which is not "
                   "corrected; finish it in levels, from the top",
                   thin.most);
     if (gouged.count > 0)
-        diag_refuse(diag, gouged.at,
-                    "the bent tool enters the part here by %.3f mm, and no shift within deflection.limit keeps it "
-                    "out; take a lighter cut",
-                    gouged.most);
+        diag_refuse(
+            diag, gouged.at,
+            "the bent tool enters the part here by %.3f mm, and no shift within deflection.limit keeps it "
+            "out; take a lighter cut",
+            gouged.most);
     else if (harmed.count > 0)
-        diag_refuse(diag, harmed.at,
-                    "the correction would leave this surface %.3f mm worse; keep this cut out of it with --only, "
-                    "or take a lighter one",
-                    harmed.most);
+        diag_refuse(
+            diag, harmed.at,
+            "the correction would leave this surface %.3f mm worse; keep this cut out of it with --only, "
+            "or take a lighter one",
+            harmed.most);
 }
 
 /* Each point is the extreme of so many places, so that a long program has about a thousand. */
@@ -140,7 +145,8 @@ static void draw(const deflection_trial *trial, sheet *figures)
             for (size_t i = first; i < first + group && i < count; i++)
                 value = k % 2 ? fminf(value, errors[i].least) : fmaxf(value, errors[i].hasty_most);
             if (!isnan(value))
-                sheet_point(figures, curve, (double)trial->surface.places[first].distance, 1000 * (double)value);
+                sheet_point(figures, curve, (double)trial->surface.places[first].distance,
+                            1000 * (double)value);
         }
     }
 }
@@ -165,7 +171,8 @@ static void report(const deflection_state *self)
             better += k && middle_of(error) < middle_of(&trial->before[i]) - harmless;
         }
         sheet_figure(figures, keys[k][0],
-                     k ? "after: the band's middle is off by up to" : "before: the band's middle is off by up to",
+                     k ? "after: the band's middle is off by up to"
+                       : "before: the band's middle is off by up to",
                      found[0], IN_MICRONS);
         sheet_figure(figures, keys[k][1], "  the band runs from", found[1], IN_MICRONS);
         sheet_figure(figures, keys[k][2], "  to", found[2], IN_MICRONS);

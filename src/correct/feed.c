@@ -1,5 +1,5 @@
-/* --correct feed: holds the whole path, splits its moves, and sets the feed of each part by the simulated load. The
- * path stays as it is. The result is simulated afresh, for the report and against the limits. */
+/* --correct feed: holds the whole path, splits its moves, and sets the feed of each part by the simulated
+ * load. The path stays as it is. The result is simulated afresh, for the report and against the limits. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -94,18 +94,19 @@ static bool correct(feed_state *self)
         if (!attempt(self))
             return false;
     if (self->after.strain > 1 + 2 * sampling)
-        diag_warn(context->diag, self->after.at,
-                  "this cut stays %.0f %% above %s, since its feed is not free, or a lower one does not help; "
-                  "lighten the cut",
-                  100 * (self->after.strain - 1), self->after.limit);
+        diag_warn(
+            context->diag, self->after.at,
+            "this cut stays %.0f %% above %s, since its feed is not free, or a lower one does not help; "
+            "lighten the cut",
+            100 * (self->after.strain - 1), self->after.limit);
     return true;
 }
 
 static void report(const feed_state *self)
 {
     sheet *figures = self->base.context->figures;
-    plot_curve *curve =
-        sheet_curve(sheet_plot(figures, "along the cuts, mm", "of the programmed feed, %", "Corrected feed"), "");
+    plot_curve *curve = sheet_curve(
+        sheet_plot(figures, "along the cuts, mm", "of the programmed feed, %", "Corrected feed"), "");
     const feed_stretch *list = self->plan.list;
     double before = 0;
     for (size_t i = 0; i < self->source.count; i++)
@@ -118,7 +119,8 @@ static void report(const feed_state *self)
     }
     const double saved = before - self->after.minutes;
     sheet_group(figures, "feed", "Feeds, corrected by simulated forces");
-    sheet_figure(figures, "seconds_before", "time at feed before, without accelerations", 60 * before, IN_SECONDS);
+    sheet_figure(figures, "seconds_before", "time at feed before, without accelerations", 60 * before,
+                 IN_SECONDS);
     sheet_figure(figures, "seconds_after", "  after", 60 * self->after.minutes, IN_SECONDS);
     sheet_figure(figures, "seconds_saved", "  saved", 60 * saved, IN_SECONDS);
     sheet_figure(figures, "share_saved", "  which is", before > 0 ? saved / before : 0, IN_SHARE);

@@ -3,7 +3,10 @@
  * lift or a slide for one place, and interference/detour.c makes a path of those places. */
 
 #include "check/motion/inspection.h"
+#include "correct/interference/arc.h"
 #include "correct/interference/detour.h"
+#include "correct/interference/mistake.h"
+#include "correct/interference/remaining_stock.h"
 #include "correct/passes.h"
 #include "ir/path.h"
 #include "ir/recording.h"
@@ -15,9 +18,13 @@ static const double straight = 7e-4;
 
 typedef struct {
     pass base;
-    recording made; /* held to the end, so that the mark can tell whether anything has changed */
-    sink *out;
-    placement where; /* of the source */
+    recording source; /* held, so that a move knows whether a thread follows it */
+    recording made;   /* held, so that the mark can tell whether anything has changed */
+    remaining_stock remaining;
+    bool has_refused; /* a move of this tool, as the programmer's to mend */
+    axis_set beside;  /* the plane in which the control's compensation holds the tool off its path; else 0 */
+    bool is_changed;  /* the present move */
+    placement where;  /* of the source */
     clearing tool;
     bool is_mounted, has_cutter;
     vec3 shift;                    /* of the tool, from where the source has it */
@@ -29,6 +36,14 @@ typedef struct {
     vec3 held[MOST_HELD]; /* since the point that was sent */
     size_t held_count;
 } interference_state;
+
+static void send(interference_state *self, const operation *op)
+{
+    state_apply(&self->base.state, op);
+    recording_add(&self->made, op);
+    self->made.out_of_memory |= !remaining_follow(&self->remaining, self->base.context,
+                                                  self->has_cutter ? &self->tool.cutter : NULL, op);
+}
 
 static void note_pinch(void *context, tool_place at, vec3 heading)
 {
@@ -73,7 +88,7 @@ static void close_tool(interference_state *self)
                         rounded_down(self->largest), rounded_down(rounded_down(self->largest) * ratio));
     }
     self->narrowest.line = 0;
-    self->is_mounted = false;
+    self->is_mounted = self->has_refused = false;
 }
 
 static pose pose_at(const interference_state *self, const station *at)
@@ -113,6 +128,23 @@ static void note_shift(const interference_state *self, location at, double dista
     }
 }
 
+/* A holder or a fixture may need any lift. A cutter that is far in the part shows a mistake. */
+static void hold_to_limit(interference_state *self, tool_place programmed, vec3 shift)
+{
+    const pass_context *context = self->base.context;
+    const double allowance = self->tool.allowance;
+    if (self->op->kind == OP_RAPID || self->has_refused ||
+        vec3_length(shift) <= context->set->interference.limit + allowance ||
+        remedy_gouge(&self->tool, programmed, (vec3){0}, allowance) <= allowance)
+        return;
+    self->has_refused = true;
+    diag_refuse(
+        context->diag, self->op->at,
+        "this cut would have to move by more than interference.limit, %g mm, to clear the part; mend its "
+        "coordinates or its side of compensation, or check the tool's size and the part's place",
+        context->set->interference.limit);
+}
+
 static void send_last(interference_state *self)
 {
     const pose to = pose_at(self, &self->last);
@@ -120,8 +152,10 @@ static void send_last(interference_state *self)
                           .at = self->op->at,
                           .move = {.to = to, .feed = feed_to(self, &self->last)}};
     if (pose_moved(&self->base.state.position, &to))
-        pass_send(&self->base, &op);
-    note_shift(self, op.at, vec3_length(self->last.shift));
+        send(self, &op);
+    self->is_changed |= vec3_length(self->last.shift) > 0;
+    if (self->is_changed)
+        note_shift(self, op.at, vec3_length(self->last.shift));
     self->shift = self->last.shift;
     self->sent = self->last;
     self->held_count = 0;
@@ -131,6 +165,7 @@ static void take_station(void *context, const station *next)
 {
     interference_state *self = context;
     bool is_straight = self->may_merge && self->held_count < MOST_HELD;
+    hold_to_limit(self, (tool_place){vec3_sub(next->place.tip, next->shift), next->place.axis}, next->shift);
     for (size_t i = 0; i < self->held_count && is_straight; i++)
         is_straight = vec3_off_line(self->held[i], self->sent.place.tip, next->place.tip) <= straight;
     if (self->held_count > 0 && !is_straight)
@@ -147,6 +182,7 @@ static detour detour_for(interference_state *self, const operation *op)
                     .op = op,
                     .tolerance = self->base.context->set->tolerance,
                     .clearance = self->base.context->set->interference.clearance,
+                    .limit = self->base.context->set->interference.limit,
                     .has_dog_legs = self->base.context->set->rapid.dog_leg,
                     .take = take_station,
                     .pinch = note_pinch,
@@ -165,25 +201,80 @@ static void warn_of_fixture(const interference_state *self, const operation *op)
                   "that you want");
 }
 
-/* A thread must keep its path. Of a move from an unknown place, only the end can be corrected. */
-static void correct_move(interference_state *self, const operation *op)
+/* One that ends deep in the stock is left for the check to refuse. */
+static bool crosses_stock(interference_state *self, const operation *op)
+{
+    if (op->kind != OP_RAPID || !self->remaining.is_given ||
+        !remaining_is_met(&self->tool, &self->where, op, self->base.context->set->rapid.dog_leg))
+        return false;
+    diag_warn_once(
+        self->base.context->diag, op->at,
+        "this rapid would meet the stock, and is lifted over it if it can be; was it meant as a cut?");
+    return true;
+}
+
+static void step_to(interference_state *self, const operation *op, const pose *to)
+{
+    const bool keeps_feed = op->move.feed.mode == FEED_PER_MINUTE || op->move.feed.mode == FEED_PER_TURN;
+    const feed_rate slow = {self->base.context->set->rotary.plunge_feed, FEED_PER_MINUTE};
+    if (path_distance(&self->base.state.position, to) > 1e-6)
+        send(self, &(operation){.kind = OP_LINE,
+                                .at = op->at,
+                                .move = {.to = *to, .feed = keeps_feed ? op->move.feed : slow}});
+}
+
+static bool keep_arc(interference_state *self, const operation *op, bool is_faulty)
+{
+    moved_arc found = {self->where.state.position, *op, {0, 0, 0}};
+    if (op->kind != OP_ARC ||
+        (is_faulty && !arc_move_clear(&self->tool, &self->where, op, self->shift, &found)))
+        return false;
+    hold_to_limit(self, placement_of(&self->where, &op->move.to), found.shift);
+    step_to(self, op, &found.from);
+    send(self, &found.op);
+    self->shift = found.shift;
+    self->is_changed = is_faulty;
+    if (is_faulty)
+        note_shift(self, op->at, vec3_length(found.shift));
+    return true;
+}
+
+static void clear_move(interference_state *self, const operation *op, bool is_faulty)
 {
     const placement *where = &self->where;
     detour way = detour_for(self, op);
-    bool is_known = placement_knows_way(where, &op->move.to);
-    if (is_known && op->move.feed.mode != FEED_THREAD &&
-        (vec3_length(self->shift) > 0 ||
-         remedy_is_needed(&self->tool, where, op, self->base.context->set->rapid.dog_leg))) {
-        warn_of_fixture(self, op);
+    const char *mistake = is_faulty && op->kind != OP_RAPID ? mistake_of_side(&self->tool, where, op) : NULL;
+    if (mistake && !self->has_refused)
+        self->has_refused = !diag_refuse(self->base.context->diag, op->at, "%s", mistake);
+    warn_of_fixture(self, op);
+    self->is_changed = false;
+    if (!keep_arc(self, op, is_faulty)) {
+        self->is_changed = vec3_length(self->shift) > 0;
         self->may_merge = placement_keeps_axis(where, &op->move.to);
         self->sent =
             (station){.place.tip = vec3_add(placement_of(where, &where->state.position).tip, self->shift),
                       .shift = self->shift};
+        const size_t before = self->made.count;
         detour_follow(&way, self->shift);
+        self->is_changed |= self->made.count > before;
         send_last(self);
-        self->base.context->found->correction.moved++;
+    }
+    self->base.context->found->correction.moved += self->is_changed;
+}
+
+/* Of a move from an unknown place, only the end can be corrected. */
+static void correct_move(interference_state *self, const operation *op)
+{
+    const placement *where = &self->where;
+    const bool is_known = placement_knows_way(where, &op->move.to);
+    const bool is_faulty =
+        is_known && (remedy_is_needed(&self->tool, where, op, self->base.context->set->rapid.dog_leg) ||
+                     crosses_stock(self, op));
+    if (is_faulty || (is_known && vec3_length(self->shift) > 0)) {
+        clear_move(self, op, is_faulty);
         return;
     }
+    detour way = detour_for(self, op);
     operation changed = *op;
     station end = {0};
     if (!is_known && op->kind != OP_ARC)
@@ -194,7 +285,7 @@ static void correct_move(interference_state *self, const operation *op)
         note_shift(self, op->at, vec3_length(end.shift));
         self->base.context->found->correction.moved++;
     }
-    pass_send(&self->base, &changed);
+    send(self, &changed);
 }
 
 /* The way across to a hole is a rapid like any other. */
@@ -206,7 +297,8 @@ static void cross_to_hole(interference_state *self, const operation *op)
     pose_set(&across.move.to, normal, at->axis[normal], axis_in(at->known, normal));
     if (!placement_doubt(&self->where, &across.move.to) &&
         placement_knows_way(&self->where, &across.move.to) &&
-        remedy_is_needed(&self->tool, &self->where, &across, self->base.context->set->rapid.dog_leg))
+        (remedy_is_needed(&self->tool, &self->where, &across, self->base.context->set->rapid.dog_leg) ||
+         crosses_stock(self, &across)))
         correct_move(self, &across);
 }
 
@@ -223,6 +315,7 @@ static void correct_hole(interference_state *self, const operation *op)
         const station end = detour_end(&way);
         double lift = pose_at(self, &end).axis[plane_normal(cycle->flat)] - cycle->bottom;
         if (lift > 0 && lift > vec3_length(end.shift) - 1e-6 && cycle->bottom + lift < cycle->clearance) {
+            hold_to_limit(self, placement_of(&self->where, &plunge.move.to), end.shift);
             cycle->bottom += lift;
             self->base.context->found->correction.moved++;
             note_shift(self, op->at, lift);
@@ -230,55 +323,130 @@ static void correct_hole(interference_state *self, const operation *op)
     }
     self->op = NULL;
     self->shift = (vec3){0};
-    pass_send(&self->base, &changed);
+    send(self, &changed);
+}
+
+/* Compensation that adds only wear leaves the tool on its path. */
+static bool is_compensated(const interference_state *self)
+{
+    const cutter_compensation *given = &self->where.state.compensation;
+    return given->side != SIDE_NONE &&
+           (given->has_radius || !(given->wear_only || self->base.context->set->input.wear_compensation));
+}
+
+/* A contour that the control compensates has been found clear, with the move that leaves it. */
+static bool is_left_to_control(interference_state *self, const operation *op)
+{
+    const machine_state *state = &self->where.state;
+    self->beside = is_compensated(self) ? plane_axes(state->compensation.flat) : self->beside;
+    const bool was_beside = self->beside != 0;
+    if (!is_compensated(self) &&
+        (op->kind == OP_TOOL_CHANGE || op_has_place(op) ||
+         (op_is_move(op) && pose_moved(&state->position, &op->move.to) & self->beside)))
+        self->beside = 0;
+    return was_beside;
+}
+
+/* False for an operation that is no move, or is out of scope. */
+static bool prepare(interference_state *self, const operation *op)
+{
+    const pass_context *context = self->base.context;
+    const bool moves = op_is_move(op) || op->kind == OP_HOLE;
+    if (op->kind == OP_START) {
+        placement_start(&self->where, context->machine, context->job);
+        self->tool = (clearing){.scene = context->scene,
+                                .allowance = inspection_allowance(context->set) - 2e-5,
+                                .remaining = &self->remaining};
+        context->found->correction.is_made = true;
+    }
+    if (op->kind == OP_TOOL_CHANGE || op->kind == OP_TOOL_DATA || op->kind == OP_END)
+        close_tool(self);
+    if (moves && !self->is_mounted)
+        self->has_cutter =
+            assembly_mount(&self->tool.cutter, &self->where, context->scene, context->set, 0, context->diag);
+    self->is_mounted |= moves;
+    return moves && !self->where.state.is_spared;
+}
+
+static bool is_thread(const recording *path, size_t index)
+{
+    return index < path->count && path->list[index].kind <= OP_ARC &&
+           path->list[index].move.feed.mode == FEED_THREAD;
+}
+
+/* A thread keeps its path, and so do the moves into it and out of it. A model seldom has its threads. */
+static bool is_at_thread(const recording *path, size_t index)
+{
+    size_t near[2] = {index - 1, index + 1};
+    while (near[0] < path->count && path->list[near[0]].kind > OP_HOLE)
+        near[0]--;
+    while (near[1] < path->count && path->list[near[1]].kind > OP_HOLE)
+        near[1]++;
+    return is_thread(path, index) || is_thread(path, near[0]) || is_thread(path, near[1]);
+}
+
+static void correct(interference_state *self, const operation *op, size_t index)
+{
+    const bool is_open = prepare(self, op) && self->has_cutter;
+    const char *doubt = is_open && op->kind != OP_HOLE ? placement_doubt(&self->where, &op->move.to) : NULL;
+    if (doubt && op->kind != OP_RAPID)
+        diag_warn(self->base.context->diag, op->at, "this cut is NOT corrected, since Tram cannot place %s",
+                  doubt);
+    if (is_left_to_control(self, op) || !is_open || doubt ||
+        (op_is_move(op) && is_at_thread(&self->source, index))) {
+        if (op->kind == OP_ARC)
+            step_to(self, op, &self->where.state.position);
+        if (op_is_move(op) || op->kind == OP_HOLE)
+            self->shift = (vec3){0};
+        send(self, op);
+    } else if (op->kind == OP_HOLE) {
+        cross_to_hole(self, op);
+        correct_hole(self, op);
+    } else {
+        correct_move(self, op);
+    }
+    placement_apply(&self->where, op);
+}
+
+/* A round-ended cutter may be tilted for a fault anywhere near its contour. */
+static void survey(interference_state *self, const operation *op, contour_survey *contours)
+{
+    const pass_context *context = self->base.context;
+    const bool may_tilt = context->machine->chain.count > 0 && context->set->interference.most_tilt > 0;
+    if (prepare(self, op) && contours->is_watching && op_is_move(op) &&
+        (!self->has_cutter || (may_tilt && self->tool.cutter.pieces[PIECE_CUTTER].corner > 0) ||
+         (!placement_doubt(&self->where, &op->move.to) && placement_knows_way(&self->where, &op->move.to) &&
+          remedy_is_needed(&self->tool, &self->where, op, context->set->rapid.dog_leg))))
+        contours->is_clear[contours->count - 1] = false;
+    placement_apply(&self->where, op);
 }
 
 static void put(sink *in, const operation *op)
 {
     interference_state *self = (interference_state *)in;
-    const pass *base = &self->base;
-    bool moves = op_is_move(op) || op->kind == OP_HOLE;
-    if (op->kind == OP_START) {
-        self->out = base->out;
-        self->base.out = recording_start(&self->made);
-        placement_start(&self->where, base->context->machine, base->context->job);
-        self->tool = (clearing){.scene = base->context->scene,
-                                .allowance = inspection_allowance(base->context->set) - 2e-5};
-        base->context->found->correction.is_made = true;
+    const pass_context *context = self->base.context;
+    operation room = {0};
+    if (context->contours->is_running) {
+        survey(self, op, context->contours);
+        return;
     }
-    if (op->kind == OP_TOOL_CHANGE || op->kind == OP_TOOL_DATA || op->kind == OP_END)
-        close_tool(self);
-    if (moves && base->state.is_spared) {
-        self->shift = (vec3){0};
-        moves = false;
-    }
-    if (moves && !self->is_mounted)
-        self->has_cutter = assembly_mount(&self->tool.cutter, &self->where, base->context->scene,
-                                          base->context->set, 0, base->context->diag);
-    self->is_mounted |= moves;
-    if (moves && self->has_cutter && op->kind == OP_HOLE) {
-        cross_to_hole(self, op);
-        correct_hole(self, op);
-    } else if (moves && self->has_cutter && !placement_doubt(&self->where, &op->move.to)) {
-        correct_move(self, op);
-    } else {
-        if (moves && op->kind != OP_RAPID && self->has_cutter)
-            diag_warn(base->context->diag, op->at, "this cut is NOT corrected, since Tram cannot place %s",
-                      placement_doubt(&self->where, &op->move.to));
-        if (moves)
-            self->shift = (vec3){0};
-        pass_send(&self->base, op);
-    }
-    placement_apply(&self->where, op);
-    if (op->kind == OP_END && self->made.out_of_memory)
-        diag_out_of_memory(base->context->diag);
-    else if (op->kind == OP_END)
-        recording_play(&self->made, self->out);
+    recording_add(&self->source, op);
+    if (op->kind != OP_END)
+        return;
+    for (size_t i = 0; i < self->source.count; i++)
+        correct(self, recording_at(&self->source, i, &room), i);
+    if (self->source.out_of_memory || self->made.out_of_memory)
+        diag_out_of_memory(context->diag);
+    else
+        recording_play(&self->made, self->base.out);
 }
 
 static void release(pass *base)
 {
-    recording_clear(&((interference_state *)base)->made);
+    interference_state *self = (interference_state *)base;
+    recording_clear(&self->source);
+    recording_clear(&self->made);
+    stock_free(&self->remaining.material);
 }
 
 static bool is_needed(const pass_context *context)

@@ -12,6 +12,6 @@
 #include "setup/models/scene.h"
 
 extern const pass_kind tilt_pass, interference_tilt_pass, interference_pass, feed_pass, deflection_pass,
-    slope_pass, formulas_pass, mark_pass, earlier_marks_pass;
+    profile_pass, slope_pass, formulas_pass, mark_pass, earlier_marks_pass;
 
 #endif

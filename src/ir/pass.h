@@ -23,6 +23,15 @@ typedef enum {
     OBSERVER_COUNT
 } observer_place;
 
+/* For --correct interference: which contours under G41 or G42 have no fault, and so can be left to the
+ * control. A reading beforehand finds that out. Starts zeroed. */
+typedef struct {
+    bool is_running;  /* this is that reading */
+    bool is_watching; /* the moves are those of the last contour */
+    bool *is_clear;   /* of each, in their order */
+    size_t count, capacity;
+} contour_survey;
+
 /* What all passes of one run share. It must outlast them. */
 typedef struct {
     pass_purpose purpose;
@@ -35,6 +44,7 @@ typedef struct {
     const struct scene *scene;
     const struct macro_set *macros;
     struct cutting_data *forces;
+    contour_survey *contours;
     const struct tool_forms *forms; /* NULL where the tools' sizes are not read from comments */
     struct tool_table *tools;       /* the job's */
     bool in_inches;                 /* the source is */

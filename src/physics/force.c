@@ -185,7 +185,8 @@ vec3 force_bend(const cutting_law *law, const fluted_cutter *cutter, const engag
                                                 here + tooth * pitch, spread, NULL)
                                        .force;
                 const double give = beam_give(&cutter->beam, height, element->height);
-                bend = vec3_add(bend, (vec3){force.x * give, force.y * give, force.z * cutter->beam.in_series});
+                bend =
+                    vec3_add(bend, (vec3){force.x * give, force.y * give, force.z * cutter->beam.in_series});
             }
     }
     return bend;
@@ -214,7 +215,8 @@ wall_band force_band(const cutting_law *law, const fluted_cutter *cutter, const 
         const double height = element->height + (!has_wall   ? 0
                                                  : i < count ? -element->rise / 2
                                                              : element->rise / 2);
-        const vec3 bend = force_bend(law, cutter, cut, feed, height, side ? HALF_TURN + element->front : -element->front);
+        const vec3 bend =
+            force_bend(law, cutter, cut, feed, height, side ? HALF_TURN + element->front : -element->front);
         band.least = fmin(band.least, side ? -bend.y : bend.y);
         band.most = fmax(band.most, side ? -bend.y : bend.y);
         band.sink = has_wall ? 0 : -bend.z;

@@ -41,7 +41,8 @@ typedef struct {
 
 typedef struct {
     vec2 heading; /* of the feed: across the axis or along the work's radius, and along the axis */
-    vec2 grazed;  /* from and to: where a round corner forms a surface, as in engage_grazing; equal for nowhere */
+    vec2 grazed; /* from and to: where a round corner forms a surface, as in engage_grazing; equal for nowhere
+                  */
     int count;
     ring rings[RINGS_MOST];
 } engagement;
@@ -60,7 +61,7 @@ typedef struct {
     double chip;       /* the thickest */
     double deflection; /* the most, at the tip */
     int steps;
-    double period; /* of those steps, in turns */
+    double period;              /* of those steps, in turns */
     vec3 turn[TURN_MOST_STEPS]; /* from one tooth to the next, or with runout through a whole turn */
 } load;
 

@@ -51,3 +51,14 @@ void loads_write_csv(const findings *found, text_out *out)
     }
     text_out_put(out, "\n");
 }
+
+void loads_write_trace(const cutting_data *forces, text_out *out)
+{
+    text_out_put(out, "time (s),line,fx (N),fy (N),fz (N),peak (N),power (kW)\n");
+    for (size_t i = 0; i < forces->trace_count; i++) {
+        const force_sample *row = &forces->trace[i];
+        text_out_format(out, "%.6f,%u,%.3f,%.3f,%.3f,%.3f,%.6f\n", row->seconds, row->line,
+                        rounded(row->force.x), rounded(row->force.y), rounded(row->force.z), row->peak,
+                        row->power);
+    }
+}

@@ -38,6 +38,7 @@ static const struct {
     /* Later passes move the path only so that the machine will follow this one. */
     {&recheck_pass, FOR_CONTROL | FOR_EDIT},
     {&deflection_pass, FOR_CONTROL | FOR_EDIT},
+    {&profile_pass, FOR_CONTROL | FOR_EDIT},
     {&slope_pass, FOR_CONTROL | FOR_EDIT},
     {&formulas_pass, FOR_CONTROL | FOR_EDIT},
     {&mark_pass, FOR_CONTROL | FOR_EDIT},

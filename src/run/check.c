@@ -125,7 +125,6 @@ static void check(session *self, const diagnostics *posted)
     if (!inspector)
         return;
     post_set_units(&self->post, UNITS_MM, false);
-    session_survey(self);
     session_draw(self);
     session_read_through(self, chain_start(&self->passes, &self->context, inspector));
     checker_end_path(self->checks);

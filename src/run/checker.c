@@ -10,7 +10,7 @@
 
 struct checker {
     pass_context recheck;
-    pass *cycles; /* expands the canned cycles that a post keeps */
+    pass *cycles; /* expands the canned cycles and the cutter compensation that a post keeps */
     bool has_ended;
     inspection inspector;
 };
@@ -27,7 +27,8 @@ sink *checker_start(checker **made, const pass_context *context)
         return inspector;
     self->recheck = *context;
     self->recheck.purpose = FOR_RECHECK;
-    return pass_prepend(&self->cycles, &canned_cycles_pass, &self->recheck, inspector);
+    sink *expanded = pass_prepend(&self->cycles, &canned_cycles_pass, &self->recheck, inspector);
+    return expanded ? pass_prepend(&self->cycles, &cutter_compensation_pass, &self->recheck, expanded) : NULL;
 }
 
 void checker_end_path(checker *self)

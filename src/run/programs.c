@@ -42,15 +42,34 @@ void session_read_through(session *self, sink *first)
         read_program(&how, &self->input);
 }
 
+static bool suits_machine(const session *self)
+{
+    const job *given = &self->job;
+    const bool is_lathe = self->machine.kind == KIND_LATHE;
+    if (job_corrects(given, CORRECT_SLOPE) && is_lathe)
+        return diag_error(self->diag, nowhere,
+                          "the correction 'slope' is for a mill, and this machine is none");
+    if (job_corrects(given, CORRECT_PROFILE) && !is_lathe)
+        return diag_error(self->diag, nowhere,
+                          "the correction 'profile' is for a lathe, and this machine is none");
+    if (job_corrects(given, CORRECT_PROFILE) && !*given->measured)
+        return diag_error(self->diag, nowhere,
+                          "--correct profile needs --measured, a CSV file of z and diameter");
+    if (!job_corrects(given, CORRECT_PROFILE) && *given->measured && !*given->file)
+        diag_warn(self->diag, nowhere, "the measured error is taken out only with --correct profile");
+    for (size_t i = 0; i < self->macros.count && *given->set.steady.places; i++)
+        if (strcmp(self->macros.list[i].name, "springback") == 0)
+            return diag_error(self->diag, nowhere,
+                              "springback's formula has no steady rests; use --correct deflection");
+    return true;
+}
+
 static bool load_corrections(session *self)
 {
     job *given = &self->job;
-    if (!macros_load(&self->macros, given, self->machine.kind, self->diag) ||
+    if (!macros_load(&self->macros, given, self->machine.kind, self->diag) || !suits_machine(self) ||
         !mark_allows(given, &self->macros, self->diag))
         return false;
-    if (job_corrects(given, CORRECT_SLOPE) && self->machine.kind == KIND_LATHE)
-        return diag_error(self->diag, nowhere,
-                          "the correction 'slope' is for a mill, and this machine is none");
     self->forces.is_known = self->forces.is_asked || job_corrects(given, CORRECT_FEED) ||
                             job_corrects(given, CORRECT_DEFLECTION) || material_is_given(given);
     if (self->forces.is_known &&
@@ -129,7 +148,43 @@ static void discard(sink *self, const operation *op)
 
 void session_survey(session *self)
 {
-    (void)self;
+    if (!job_corrects(&self->job, CORRECT_INTERFERENCE))
+        return;
+    struct {
+        job job;
+        diagnostics diag;
+        outcome result;
+    } *aside = memory_zeroed(sizeof *aside);
+    if (!aside) {
+        diag_out_of_memory(self->diag);
+        return;
+    }
+    aside->job = self->job;
+    pass_context quiet = self->context;
+    quiet.job = &aside->job;
+    quiet.set = &aside->job.set;
+    quiet.tools = &aside->job.tools;
+    quiet.diag = &aside->diag;
+    quiet.found = &aside->result.found;
+    quiet.figures = &aside->result.figures;
+    quiet.passed_on = &aside->result.passed_on;
+    memset(quiet.observers, 0, sizeof quiet.observers);
+    pass *passes = NULL;
+    sink nothing = {discard};
+    reading how = self->how;
+    self->contours.is_running = true;
+    how.job = &aside->job;
+    how.diag = &aside->diag;
+    how.watcher = NULL;
+    how.out = chain_start(&passes, &quiet, &nothing);
+    if (how.out)
+        read_program(&how, &self->input);
+    self->contours.is_running = false;
+    pass_free_chain(passes);
+    if (aside->diag.is_out_of_memory)
+        diag_out_of_memory(self->diag);
+    outcome_clear(&aside->result);
+    memory_free(aside);
 }
 
 void session_translate(session *self)
@@ -181,24 +236,32 @@ static void write_loads(const session *self, text_out *out)
     loads_write_csv(&self->result->found, out);
 }
 
+static void write_trace(const session *self, text_out *out)
+{
+    loads_write_trace(&self->forces, out);
+}
+
 void run_forces(const request *wanted, const char *input, outcome *result, diagnostics *diag)
 {
     session *self = session_new(wanted, input, (destination){0}, result, diag);
     result->is_forces = true;
     if (self)
-        self->forces.is_asked = true;
+        self->forces = (cutting_data){.is_asked = true, .is_traced = wanted->trace != NULL};
     if (session_load_all(self, TO_CHECK)) {
         session_set_purpose(self, FOR_CHECK);
         self->context.is_as_written = session_is_own(self);
         sink nothing = {discard};
         post_set_units(&self->post, UNITS_MM, false);
-        session_survey(self);
         session_draw(self);
         session_read_through(self, chain_start(&self->passes, &self->context, &nothing));
         /* Those are for a check to report. */
         result->found.count = result->found.errors = result->found.warnings = 0;
         if (diag->errors == 0)
             session_write_file(self, wanted->table, write_loads);
+        if (wanted->trace && wanted->table && strcmp(wanted->trace, wanted->table) == 0)
+            diag_error(diag, nowhere, "--csv and --trace need two files");
+        if (diag->errors == 0)
+            session_write_file(self, wanted->trace, write_trace);
         session_finish(self);
     }
     session_free(self);

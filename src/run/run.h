@@ -9,7 +9,7 @@ typedef struct {
     const char *machine, *post; /* NULL where not given */
     const dialect *language;    /* NULL to detect it */
     bool verify;
-    const char *picture, *table, *page;
+    const char *picture, *table, *trace, *page;
     const char *saved_stock; /* NULL where not asked for */
     void (*progress)(void *context, double share);
     void *progress_context;

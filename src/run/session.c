@@ -66,6 +66,8 @@ void session_free(session *self)
     draft_close(self->file);
     source_free(&self->input);
     subprogram_files_free(&self->beside);
+    memory_free(self->contours.is_clear);
+    memory_free(self->forces.trace);
     macros_free(&self->macros);
     post_free(&self->post);
     machine_free(&self->machine);
@@ -237,6 +239,7 @@ void session_set_purpose(session *self, pass_purpose purpose)
                                    .scene = &self->setup,
                                    .macros = &self->macros,
                                    .forces = &self->forces,
+                                   .contours = &self->contours,
                                    .forms = self->simulates ? &self->forms : NULL,
                                    .tools = &self->job.tools,
                                    .in_inches = self->heading.in_inches,

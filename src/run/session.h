@@ -18,6 +18,7 @@ typedef struct {
     post post;
     macro_set macros;
     cutting_data forces;
+    contour_survey contours;
     source input;
     const char *input_path;
     subprogram_files beside;
@@ -66,8 +67,8 @@ bool session_load_tools(session *self);
 bool session_load_own(session *self, reading_purpose purpose);
 bool session_load_all(session *self, reading_purpose purpose);
 void session_translate(session *self);
-/* Reads the program once beforehand for each tool's peak force, if the feeds need that. The real reading
- * reports whatever is wrong. */
+/* Reads the program once beforehand for its `contours`, if a correction needs them. The real reading reports
+ * whatever is wrong. */
 void session_survey(session *self);
 /* check.c: the check of a program that is loaded, but for what a post would refuse. */
 void session_cut_stock(session *self);

@@ -6,8 +6,8 @@
 
 #include "setup/catalog.h"
 
-static const char *const known[CORRECTION_COUNT] = {"tilt",       "interference", "feed",
-                                                    "deflection", "slope",        "centres"};
+static const char *const known[CORRECTION_COUNT] = {"tilt",    "interference", "feed",   "deflection",
+                                                    "profile", "slope",        "centres"};
 
 const char *job_correction_name(correction which)
 {

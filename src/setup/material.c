@@ -29,7 +29,9 @@ static bool read_law(const xml_file *xml, const xmlNode *node, cutting_law *law,
                          number_of(node, "krc"),
                          number_of(node, "kre"),
                          number_of(node, "kac"),
-                         number_of(node, "kae"), 0, 0};
+                         number_of(node, "kae"),
+                         0,
+                         0};
     if (xml_is(node, "kienzle"))
         *law = (cutting_law){.ktc = number_of(node, "kc"),
                              .krc = number_of(node, "kc") * number_of(node, "radial"),
@@ -70,7 +72,7 @@ static bool load_named(const char *given, cutting_law *law, char source_text[DIA
         snprintf(source_text, DIAG_MESSAGE_SIZE, "%s: %.*s", xml_attribute(node, "name"), (int)text.length,
                  text.start);
         sound = read_law(&xml, xml_next(xml_first(node)), law, diag);
- law->modulus = 1000 * number_of(node, "modulus");
+        law->modulus = 1000 * number_of(node, "modulus");
     } else if (sound) {
         sound = diag_error(diag, (location){0},
                            "'%s' names no one material; give one of %s, or FILE.xml, or FILE.xml:NAME", given,

@@ -17,8 +17,8 @@ static bool add_steadies(turned_bar *self, const settings *set, diagnostics *dia
     for (size_t i = 0; i < count; i++) {
         if (places[i] <= self->start || places[i] > self->start + self->beam.span)
             return diag_error(diag, (location){0},
-                              "the steady rest at Z%g is not on the work, which runs from Z%g to Z%g", places[i],
-                              self->start, self->start + self->beam.span);
+                              "the steady rest at Z%g is not on the work, which runs from Z%g to Z%g",
+                              places[i], self->start, self->start + self->beam.span);
         self->beam.supports[self->beam.support_count++] =
             (bar_support){places[i] - self->start, set->steady.compliance / 1000};
     }
@@ -28,14 +28,18 @@ static bool add_steadies(turned_bar *self, const settings *set, diagnostics *dia
 bool bar_hold(turned_bar *self, const settings *set, double modulus, const blank *raw, diagnostics *diag)
 {
     const bool is_in_chuck = set->work.holding >= IN_CHUCK;
-    self->start = settings_is_given(set, "centres.origin")               ? set->centres.origin
+    self->start = settings_is_given(set, "centres.origin")              ? set->centres.origin
                   : is_in_chuck && settings_is_given(set, "chuck.face") ? set->chuck.face
-                                                                         : raw->least.z;
+                                                                        : raw->least.z;
     const double length = set->work.holding == HELD_UNSTATED ? 0
-                        : set->work.span > 0               ? set->work.span
-                                                           : fmax(raw->greatest.z - self->start, 0);
-    self->beam = (held_bar){length,        modulus,      set->headstock.compliance / 1000,
-                            is_in_chuck, set->work.holding != IN_CHUCK, {{length, set->tailstock.compliance / 1000}}};
+                          : set->work.span > 0               ? set->work.span
+                                                             : fmax(raw->greatest.z - self->start, 0);
+    self->beam = (held_bar){length,
+                            modulus,
+                            set->headstock.compliance / 1000,
+                            is_in_chuck,
+                            set->work.holding != IN_CHUCK,
+                            {{length, set->tailstock.compliance / 1000}}};
     return length == 0 || add_steadies(self, set, diag);
 }
 

@@ -52,7 +52,8 @@ static vec3 bend_under(simulation *self, cut_station *at, vec3 tried)
     const double sideways = bands[0].extent * (bands[0].least + bands[0].most) -
                             bands[1].extent * (bands[1].least + bands[1].most);
     const double sunk = bands[0].extent * bands[0].sink + bands[1].extent * bands[1].sink;
-    return vec3_step(vec3_scale(at->stand.frame[1], sideways / (2 * extent)), at->stand.frame[2], -sunk / extent);
+    return vec3_step(vec3_scale(at->stand.frame[1], sideways / (2 * extent)), at->stand.frame[2],
+                     -sunk / extent);
 }
 
 /* Bending lightens the cut, and so itself. Aitken's relaxation finds the balance. */
@@ -61,8 +62,8 @@ static vec3 settle(simulation *self, cut_station *at, vec3 bend)
     vec3 found = bend_under(self, at, bend);
     vec3 miss = vec3_sub(found, bend);
     double share = 0.8;
-    for (int round = 0; round < MOST_ROUNDS && vec3_length(miss) > settled + settled_share * vec3_length(found);
-         round++) {
+    for (int round = 0;
+         round < MOST_ROUNDS && vec3_length(miss) > settled + settled_share * vec3_length(found); round++) {
         bend = vec3_step(bend, miss, share);
         found = bend_under(self, at, bend);
         const vec3 change = vec3_sub(vec3_sub(found, bend), miss);
@@ -72,7 +73,8 @@ static vec3 settle(simulation *self, cut_station *at, vec3 bend)
     return vec3_step(bend, miss, share);
 }
 
-/* How far the tool's bending takes it toward a gauge. Both loads are taken in the frame of the present sweep. */
+/* How far the tool's bending takes it toward a gauge. Both loads are taken in the frame of the present sweep.
+ */
 static double bend_toward(const simulation *self, const gauge_touch *touch, const sweep *swept, double height)
 {
     const cutting *cuts = &self->cuts;
@@ -85,7 +87,8 @@ static double bend_toward(const simulation *self, const gauge_touch *touch, cons
     const vec3 across = vec3_across(swept->way, swept->axis);
     const vec3 forward = vec3_length(across) > 1e-9 ? vec3_unit(across) : frame[0];
     const double hand = vec3_dot(vec3_cross(frame[2], frame[0]), frame[1]);
-    const vec3 own = {vec3_dot(touch->normal, forward), hand * vec3_dot(touch->normal, vec3_cross(swept->axis, forward)),
+    const vec3 own = {vec3_dot(touch->normal, forward),
+                      hand * vec3_dot(touch->normal, vec3_cross(swept->axis, forward)),
                       vec3_dot(touch->normal, swept->axis)};
     const double angle = HALF_TURN / 2 - atan2(own.y, own.x);
     double toward = 0;
@@ -103,16 +106,18 @@ static double share_abreast(const solid *body, const sweep *swept, const gauge *
 {
     const sweep standing = {swept->from, {0, 0, 0}, swept->axis};
     const vec3 way = is_flank ? vec3_across(swept->way, swept->axis) : swept->way;
-    const vec3 centre = is_flank          ? swept->from
-                        : body->is_insert ? vec3_add(swept->from, (vec3){body->points[0].x, 0, body->points[0].y})
-                                          : solid_farthest(body, &standing, vec3_of_floats(met->normal));
+    const vec3 centre = is_flank ? swept->from
+                        : body->is_insert
+                            ? vec3_add(swept->from, (vec3){body->points[0].x, 0, body->points[0].y})
+                            : solid_farthest(body, &standing, vec3_of_floats(met->normal));
     const double squared = vec3_dot(way, way);
     return squared > 1e-18 ? vec3_dot(vec3_sub(vec3_of_floats(met->point), centre), way) / squared : HUGE_VAL;
 }
 
-/* With the tool a share of the way along a sweep. While it is abreast, the sweep counts as endless, so that its
- * ends do not shorten the depth of a cut. */
-static bool measure(const simulation *self, const sweep *swept, double share, bool is_abreast, gauge_touch *touch)
+/* With the tool a share of the way along a sweep. While it is abreast, the sweep counts as endless, so that
+ * its ends do not shorten the depth of a cut. */
+static bool measure(const simulation *self, const sweep *swept, double share, bool is_abreast,
+                    gauge_touch *touch)
 {
     const solid *body = &self->cuts.cutter.sweeper;
     const vec3 point = vec3_of_floats(touch->met->point);
@@ -127,8 +132,8 @@ static bool measure(const simulation *self, const sweep *swept, double share, bo
         touch->normal = vec3_step(vec3_scale(radial, outward.x), swept->axis, outward.y);
     } else {
         const vec3 beyond = vec3_scale(swept->way, is_abreast ? 1 / vec3_length(swept->way) : 0);
-        touch->gap = solid_distance(body, &(sweep){vec3_sub(tip, beyond), vec3_scale(beyond, 2), swept->axis}, point,
-                                    &touch->normal);
+        touch->gap = solid_distance(body, &(sweep){vec3_sub(tip, beyond), vec3_scale(beyond, 2), swept->axis},
+                                    point, &touch->normal);
     }
     if (touch->gap > self->reach || vec3_dot(touch->normal, vec3_of_floats(touch->met->normal)) < facing)
         return false;
@@ -142,7 +147,8 @@ static void touch_gauge(const simulation *self, size_t site, gauge *met)
     const sweep *swept = self->sweeps;
     const vec3 point = vec3_of_floats(met->point);
     const double height = vec3_dot(vec3_sub(point, swept->from), swept->axis);
-    gauge_touch touch = {.place = site, .met = met, .is_flank = !body->is_insert && height >= body->points[1].y};
+    gauge_touch touch = {
+        .place = site, .met = met, .is_flank = !body->is_insert && height >= body->points[1].y};
     if (!body->is_insert &&
         (touch.is_flank ? vec3_length(vec3_across(vec3_sub(point, swept->from), swept->axis))
                         : vec3_distance(point, vec3_step(swept->from, swept->axis, body->points[1].y))) >
@@ -159,8 +165,8 @@ static void touch_gauge(const simulation *self, size_t site, gauge *met)
     }
     const double length = vec3_length(swept->way);
     touch.between = self->length > 0 ? (gone + clamped(share, 0, 1) * length) / self->length : 1;
-    if (measure(self, swept, clamped(share, 0, 1), length > 1e-9 && fabs(share - 0.5) * length < length / 2 + 1e-3,
-                &touch))
+    if (measure(self, swept, clamped(share, 0, 1),
+                length > 1e-9 && fabs(share - 0.5) * length < length / 2 + 1e-3, &touch))
         self->how->touch(self->how->context, &touch);
 }
 
@@ -180,7 +186,8 @@ static void touch_place(void *context, size_t index)
 static void touch_gauges(simulation *self)
 {
     const sweep *last = &self->sweeps[self->count - 1];
-    const sweep chord = {self->sweeps->from, vec3_sub(vec3_add(last->from, last->way), self->sweeps->from), last->axis};
+    const sweep chord = {self->sweeps->from, vec3_sub(vec3_add(last->from, last->way), self->sweeps->from),
+                         last->axis};
     self->reach = spare_reach + fmax(self->cuts.job->set.deflection.limit, 2 * vec3_length(self->cuts.bend));
     const double margin = self->reach + self->length / 8;
     solid_bounds(&self->cuts.cutter.pieces[PIECE_CUTTER], &chord, &self->least, &self->greatest);
@@ -221,7 +228,8 @@ static void take_station(void *context, cut_station *next)
 static void note_sweep(void *context, const sweep *swept)
 {
     simulation *self = context;
-    self->out_of_memory |= !memory_make_room((void **)&self->sweeps, &self->capacity, self->count + 1, sizeof *swept);
+    self->out_of_memory |=
+        !memory_make_room((void **)&self->sweeps, &self->capacity, self->count + 1, sizeof *swept);
     if (!self->out_of_memory) {
         self->sweeps[self->count++] = *swept;
         self->length += vec3_length(swept->way);

@@ -1,5 +1,5 @@
-/* Follows a path with the tool, or the bar, bending under its load. The stock keeps what the bent tool leaves, so
- * a later pass meets that. Each gauge that the tool comes near is told how near. */
+/* Follows a path with the tool, or the bar, bending under its load. The stock keeps what the bent tool
+ * leaves, so a later pass meets that. Each gauge that the tool comes near is told how near. */
 #ifndef STOCK_BENT_CUT_H
 #define STOCK_BENT_CUT_H
 

@@ -18,7 +18,7 @@ static const double usual_core = 0.8;
 static const double carbide_modulus = 600;
 
 void cutting_start(cutting *self, const pass_context *run, void (*take)(void *context, cut_station *next),
- void *context)
+                   void *context)
 {
     self->job = run->job;
     self->scene = run->scene;
@@ -50,9 +50,10 @@ static void hold_bar(cutting *self, location at)
     self->has_failed = !bar_hold(&self->bar, &self->job->set, self->law.modulus, &self->raw, self->diag);
     self->has_bending = self->bar.beam.span > 0;
     if (self->needs_bending && !self->has_bending)
-        self->has_failed = !diag_error(self->diag, at,
-                                       "springback depends on how the work is held; give --set work.holding=centres "
-                                       "or chuck or chuck-tailstock, with the stock beyond centres.origin");
+        self->has_failed =
+            !diag_error(self->diag, at,
+                        "springback depends on how the work is held; give --set work.holding=centres "
+                        "or chuck or chuck-tailstock, with the stock beyond centres.origin");
 }
 
 static void describe_flutes(cutting *self, location at)
@@ -70,7 +71,7 @@ static void describe_flutes(cutting *self, location at)
         {fluted, sizes->stickout, 1 / (modulus * beam_inertia(core)),
          1 / (modulus * beam_inertia(sizes->shank_diameter > 0 ? sizes->shank_diameter : widest)),
          self->job->set.machine.compliance / 1000},
- sizes->shape == SHAPE_FACE ? 0 : sizes->runout};
+        sizes->shape == SHAPE_FACE ? 0 : sizes->runout};
     self->has_edges = sizes->flutes >= 1 && !is_turned(self) && sizes->pitch == 0;
     self->has_bending = sizes->stickout > 0;
     if (sizes->flutes > TURN_MOST_STEPS || sizes->flutes > floor(sizes->flutes) || sizes->helix > 80 ||
@@ -232,8 +233,9 @@ static void walk(cutting *self, const cut_move *go, int steps)
             if (ldexp(go->length / steps, -k) > finest_spacing)
                 step_to(self, go, &last, 1 - ldexp(1.0 / steps, -k), true);
         step_to(self, go, &last, (double)i / steps,
-                i % in_station == 0 && (self->samples_each_move || closes_up || stations > 1 ||
-                                        self->distance + go->length - self->last_station > 0.7 * self->spacing));
+                i % in_station == 0 &&
+                    (self->samples_each_move || closes_up || stations > 1 ||
+                     self->distance + go->length - self->last_station > 0.7 * self->spacing));
     }
 }
 
@@ -300,8 +302,8 @@ bool cutting_runs_through(const machine_state *before, const operation *op)
                path_turn(&before->position, &op->move.to) == 0;
     if (op->kind == OP_SPINDLE)
         return op->spindle.turn == before->spindle.turn;
-    return op->kind == OP_COMMENT || op->kind == OP_COOLANT || op->kind == OP_CONTACT || op->kind == OP_WORDS ||
-           op->kind == OP_PATH_MODE || op->kind == OP_TOOL_SELECT || 
+    return op->kind == OP_COMMENT || op->kind == OP_COOLANT || op->kind == OP_CONTACT ||
+           op->kind == OP_WORDS || op->kind == OP_PATH_MODE || op->kind == OP_TOOL_SELECT ||
            op->kind == OP_COMPENSATION;
 }
 
@@ -400,8 +402,7 @@ bool cutting_touches(cutting *self, const cut_station *at)
     const tool_place here = {at->stand.tip, at->stand.frame[2]};
     leg part = leg_between((tool_place){self->last_place.tip, here.axis}, here);
     /* The grid leaves the place of a wall in doubt, but not the height of a floor. */
-    part.move.from = vec3_step(part.move.from, here.axis,
-                               is_turned(self) ? 0 : self->past.material.pitch.x);
+    part.move.from = vec3_step(part.move.from, here.axis, is_turned(self) ? 0 : self->past.material.pitch.x);
     part = is_turned(self) ? leg_lay_flat(&part, &self->cutter) : part;
     return stock_deepest(
         &self->past.material, &self->cutter.pieces[PIECE_CUTTER], &part.move,
@@ -419,8 +420,7 @@ static vec3 springback(const cutting *self, const cut_station *at, vec3 force)
                         (3000 * (sizes->modulus > 0 ? sizes->modulus : steel_modulus) * beam_inertia(shank))
                   : 0;
     return (vec3){force.x *
-                      (carriage + boring_bar +
-                       bar_give(&self->bar, &self->past.material, at->stand.tip.z)),
+                      (carriage + boring_bar + bar_give(&self->bar, &self->past.material, at->stand.tip.z)),
                   0, force.z * carriage};
 }
 

@@ -9,12 +9,23 @@
 #include "stock/bar.h"
 #include "stock/engage.h"
 
+/* A row of the forces against time. */
+typedef struct {
+    double seconds;
+    uint32_t line;
+    vec3 force;
+    double peak, power;
+} force_sample;
+
 /* What the passes that need forces share in one run. */
 typedef struct cutting_data {
-    bool is_known;  /* the material */
-    bool is_asked;  /* the forces of each move are to be reported */
+    bool is_known; /* the material */
+    bool is_asked; /* the forces of each move are to be reported */
     cutting_law law;
     char source_text[DIAG_MESSAGE_SIZE];
+    bool is_traced;
+    force_sample *trace;
+    size_t trace_count, trace_capacity;
     double farthest_shift; /* by --correct deflection */
 } cutting_data;
 
@@ -43,7 +54,8 @@ typedef struct cutting {
     /* May be NULL. Is given each step of a move, before the station at its end. */
     void (*note_sweep)(void *context, const sweep *swept);
     void *context;
-    vec3 bend; /* `take` may set how far the tool stands off its path from here on, in the stock's coordinates */
+    vec3 bend; /* `take` may set how far the tool stands off its path from here on, in the stock's coordinates
+                */
 
     placement where; /* before the present move */
     blank raw;
@@ -60,19 +72,20 @@ typedef struct cutting {
     tool_place last_place; /* of the station before */
     double spacing, distance, last_station, minutes;
     vec3 heading, last_heading; /* the second at the station before */
-    engagement cut; /* at the station that was last asked for */
+    engagement cut;             /* at the station that was last asked for */
 } cutting;
 
 /* `take` is given each station. */
-void cutting_start(cutting *self, const pass_context *run, void (*take)(void *context, cut_station *next), void *context);
+void cutting_start(cutting *self, const pass_context *run, void (*take)(void *context, cut_station *next),
+                   void *context);
 /* Takes any operation, and hands on its stations. */
 void cutting_follow(cutting *self, const operation *op);
 /* The same for one of a whole path, in their order. */
 void cutting_follow_at(cutting *self, const recording *path, size_t index);
 void cutting_free(cutting *self);
 
-/* Whether the tool goes on under its load through an operation that is no cut, such as a new speed or a repeated
- * point. */
+/* Whether the tool goes on under its load through an operation that is no cut, such as a new speed or a
+ * repeated point. */
 bool cutting_runs_through(const machine_state *before, const operation *op);
 
 /* Finds the engagement, with the tool shifted. False where it is in the air. */

@@ -61,8 +61,8 @@ static bool place_ring(const probe *self, double along, ring *made)
     const double angle = along < self->ends[PART_END]      ? self->angles[0]
                          : along < self->ends[PART_CORNER] ? self->angles[0] + past_end / body->round
                                                            : self->angles[1];
-    const double straight =
-        along < self->ends[PART_END] ? along - self->ends[PART_END] : fmax(along - self->ends[PART_CORNER], 0);
+    const double straight = along < self->ends[PART_END] ? along - self->ends[PART_END]
+                                                         : fmax(along - self->ends[PART_CORNER], 0);
     const vec2 normal = angle == HALF_TURN / 2 ? (vec2){1, 0} : (vec2){sin(angle), -cos(angle)};
     const vec2 point =
         vec2_step(vec2_step(body->points[1], normal, body->round), vec2_left(normal), straight);
@@ -135,7 +135,8 @@ static void add_arc(ring *element, double from, double to)
 {
     const bool has_sides = element->front < HALF_TURN / 2;
     const bool is_at_side = from <= -element->front || to >= HALF_TURN + element->front;
-    if (is_at_side && element->front < narrowest && to - from < fmin(narrowest, narrowest_length / element->radius))
+    if (is_at_side && element->front < narrowest &&
+        to - from < fmin(narrowest, narrowest_length / element->radius))
         return;
     if (element->arc_count == RING_MOST_ARCS)
         element->arcs[RING_MOST_ARCS - 1].y += to - from;
@@ -160,9 +161,10 @@ static void find_arcs(const probe *self, ring *element, const hints *near)
     sample last = {first, tooth_at(first), tooth_cuts(self, element, tooth_at(first))};
     double from = -element->front;
     for (int i = 1; i <= self->samples; i++) {
-        sample next = {last.angle + step,
-                       {last.tooth.x * turn.x + last.tooth.y * turn.y, last.tooth.y * turn.x - last.tooth.x * turn.y},
-                       false};
+        sample next = {
+            last.angle + step,
+            {last.tooth.x * turn.x + last.tooth.y * turn.y, last.tooth.y * turn.x - last.tooth.x * turn.y},
+            false};
         next.cuts = tooth_cuts(self, element, next.tooth);
         if (next.cuts && !last.cuts)
             from = find_edge(self, element, last, next);
@@ -226,7 +228,9 @@ static void add_level(probe *self, double along, double angle)
     }
     level *made = &self->levels[self->count];
     made->along = along;
-    made->part = along < self->ends[PART_END] ? PART_END : along < self->ends[PART_CORNER] ? PART_CORNER : PART_FLANK;
+    made->part = along < self->ends[PART_END]      ? PART_END
+                 : along < self->ends[PART_CORNER] ? PART_CORNER
+                                                   : PART_FLANK;
     if (place_ring(self, along, &made->element))
         find_arcs(self, &made->element, &near);
     made->area = area_of(self, &made->element);
@@ -246,7 +250,8 @@ static void add_seed(probe *self, double along, double angle)
 /* What can be in the stock of one part of the outline; not above 0 long for none. */
 static vec2 stretch_of(const probe *self, outline_part part)
 {
-    return (vec2){fmax(self->first, part == PART_END ? 0 : self->ends[part - 1]), fmin(self->last, self->ends[part])};
+    return (vec2){fmax(self->first, part == PART_END ? 0 : self->ends[part - 1]),
+                  fmin(self->last, self->ends[part])};
 }
 
 vec3 engage_grazing(const tool_stand *stand, double angle)
@@ -267,14 +272,16 @@ static void seed_corner(probe *self, engagement *found)
     int run = 0;
     for (int i = 0; i <= count; i++) {
         const double angle = HALF_TURN * (i + 0.5) / count;
-        const vec3 normal = vec3_unit(vec3_step(engage_grazing(self->stand, angle), self->stand->heading, inset));
+        const vec3 normal =
+            vec3_unit(vec3_step(engage_grazing(self->stand, angle), self->stand->heading, inset));
         const double rise = vec3_dot(normal, frame[2]);
         const double along = self->ends[PART_END] + body->round * (acos(-rise) - self->angles[0]);
         const vec3 centre = solid_farthest(body, &(sweep){self->stand->tip, {0, 0, 0}, frame[2]}, normal);
         if (i < count && along > fmax(self->first, self->ends[PART_END]) &&
             along < fmin(self->last, self->ends[PART_CORNER]) &&
             engage_is_in_stock(self->past, self->stand, vec3_step(centre, normal, body->round), normal)) {
-            seeds[run++] = (vec2){along, HALF_TURN / 2 - atan2(vec3_dot(normal, frame[1]), vec3_dot(normal, frame[0]))};
+            seeds[run++] =
+                (vec2){along, HALF_TURN / 2 - atan2(vec3_dot(normal, frame[1]), vec3_dot(normal, frame[0]))};
             found->grazed = (vec2){found->grazed.y > 0 ? found->grazed.x : fmax(angle - HALF_TURN / count, 0),
                                    fmin(angle + HALF_TURN / count, HALF_TURN)};
         } else if (run > 0) {
@@ -302,8 +309,8 @@ static void seed_cone(probe *self)
     }
 }
 
-/* A sheet or a thin floor is a short stretch in the columns under an upright tool. A slanted one crosses each ring
- * in short arcs, which need closer samples. */
+/* A sheet or a thin floor is a short stretch in the columns under an upright tool. A slanted one crosses each
+ * ring in short arcs, which need closer samples. */
 static void seed_sheets(probe *self)
 {
     const stock *material = &self->past->material;
@@ -314,14 +321,16 @@ static void seed_sheets(probe *self)
     double thinnest = HUGE_VAL;
     int count = 0;
     for (int i = 0; i < FEWEST_SAMPLES; i++) {
-        const vec3 point = vec3_step(tip, outward_at(self, tooth_at(HALF_TURN * (i + 0.5) / FEWEST_SAMPLES)), radius);
+        const vec3 point =
+            vec3_step(tip, outward_at(self, tooth_at(HALF_TURN * (i + 0.5) / FEWEST_SAMPLES)), radius);
         const double column = round((point.x - material->first.x) / material->pitch.x);
         const double row = round((point.y - material->first.y) / material->pitch.y);
         if (column < 0 || row < 0 || column >= material->columns || row >= material->rows)
             continue;
-        for (const stretch *next = stock_first(material, (int)column, (int)row); next && count < MOST_EVEN_LEVELS;
-             next = stock_below(material, next)) {
-            const vec2 sheet = {(double)(next->top + next->bottom) / 2 - tip.z, (double)(next->top - next->bottom)};
+        for (const stretch *next = stock_first(material, (int)column, (int)row);
+             next && count < MOST_EVEN_LEVELS; next = stock_below(material, next)) {
+            const vec2 sheet = {(double)(next->top + next->bottom) / 2 - tip.z,
+                                (double)(next->top - next->bottom)};
             if (sheet.y > 2 * sample_gap || (count > 0 && fabs(sheet.x - sheets[count - 1].x) < sheet.y / 2))
                 continue;
             sheets[count++] = sheet;
@@ -330,7 +339,8 @@ static void seed_sheets(probe *self)
         }
     }
     if (count > 1)
-        self->samples = (int)clamped(2 * HALF_TURN * (heights.y - heights.x) / thinnest, self->samples, MOST_SAMPLES);
+        self->samples =
+            (int)clamped(2 * HALF_TURN * (heights.y - heights.x) / thinnest, self->samples, MOST_SAMPLES);
     for (int i = 0; i < count; i++)
         add_seed(self, along_at(self, sheets[i].x), NAN);
 }
@@ -354,7 +364,8 @@ static double doubt_between(const level *low, const level *high)
     const double change = fabs(high->area - low->area);
     if (low->area * high->area == 0)
         return 5 * change;
-    return low->part == PART_FLANK && change < 0.01 * low->area ? change : fmax(change, (low->area + high->area) / 10);
+    return low->part == PART_FLANK && change < 0.01 * low->area ? change
+                                                                : fmax(change, (low->area + high->area) / 10);
 }
 
 /* Halves the gap whose two rings leave the most area in doubt, until none leaves much. */
@@ -400,10 +411,13 @@ static void make_rings(const probe *self, double lag, engagement *found)
     for (int i = 0; i < self->count; i++) {
         const ring *probed = &self->order[i]->element;
         const double length = spans[i].y - spans[i].x;
-        const int count = probed->arc_count == 0 ? 0 : probed->is_flank ? (int)ceil(flank_rings * length / flank) : 1;
+        const int count = probed->arc_count == 0 ? 0
+                          : probed->is_flank     ? (int)ceil(flank_rings * length / flank)
+                                                 : 1;
         for (int k = 0; k < count && found->count < RINGS_MOST; k++) {
             ring *element = &found->rings[found->count++];
-            const double away = probed->is_flank ? spans[i].x + length * (k + 0.5) / count - self->order[i]->along : 0;
+            const double away =
+                probed->is_flank ? spans[i].x + length * (k + 0.5) / count - self->order[i]->along : 0;
             *element = *probed;
             element->radius -= away * probed->normal.y;
             element->height += away * probed->normal.x;
@@ -421,7 +435,8 @@ static double height_of_box(const probe *self, double sense)
     const vec3 farthest =
         stock_point(material, way.x > 0 ? material->columns : -1, way.y > 0 ? material->rows : -1,
                     way.z > 0 ? material->highest : material->lowest);
-    return vec3_dot(vec3_sub(farthest, vec3_add(self->stand->tip, self->stand->shift)), self->stand->frame[2]);
+    return vec3_dot(vec3_sub(farthest, vec3_add(self->stand->tip, self->stand->shift)),
+                    self->stand->frame[2]);
 }
 
 void engage_mill(history *past, const solid *cutter, double lag, const tool_stand *stand, engagement *found)
@@ -433,7 +448,8 @@ void engage_mill(history *past, const solid *cutter, double lag, const tool_stan
     self.past = past;
     self.body = cutter;
     self.stand = stand;
-    self.heading = (vec2){vec3_dot(stand->heading, stand->frame[0]), vec3_dot(stand->heading, stand->frame[2])};
+    self.heading =
+        (vec2){vec3_dot(stand->heading, stand->frame[0]), vec3_dot(stand->heading, stand->frame[2])};
     self.angles[0] = atan(cutter->lathed.slope);
     self.angles[1] = HALF_TURN / 2 - atan(cutter->lathed.flare);
     self.samples = (int)clamped(HALF_TURN * radius / sample_gap, FEWEST_SAMPLES, MOST_SAMPLES);

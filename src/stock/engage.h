@@ -25,8 +25,8 @@ static inline bool engage_is_in_stock(history *past, const tool_stand *stand, ve
            !history_has_passed(past, stand->tip, stand->frame[2], point, normal);
 }
 
-/* A mill forms a surface where its normal is square to the feed. This is that normal, by an angle that runs from
- * 0 on its +y side, under it, to π on the other. */
+/* A mill forms a surface where its normal is square to the feed. This is that normal, by an angle that runs
+ * from 0 on its +y side, under it, to π on the other. */
 vec3 engage_grazing(const tool_stand *stand, double angle);
 /* `lag` is that of the flutes, which sets how many rings are needed. */
 void engage_mill(history *past, const solid *cutter, double lag, const tool_stand *stand, engagement *found);

@@ -29,7 +29,8 @@ static bool insert_cuts(const probe *self, int part, double share)
 {
     vec3 normal;
     const vec3 point = on_insert(self, part, share, &normal);
-    return vec3_dot(normal, self->stand->heading) > ENGAGE_FACING && engage_is_in_stock(self->past, self->stand, point, normal);
+    return vec3_dot(normal, self->stand->heading) > ENGAGE_FACING &&
+           engage_is_in_stock(self->past, self->stand, point, normal);
 }
 
 static void add_edge(const probe *self, int part, const double shares[2], engagement *found)

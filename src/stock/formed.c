@@ -37,9 +37,10 @@ static formed_line line_between(const cutting *cuts, const tool_stand *stand, co
                               stand->frame[2], ends[i]->height + along * ends[i]->normal.x);
     }
     const double lag = cuts->flutes.lag * (ends[1]->height - ends[0]->height);
-    return straight_line(points[0], points[1],
-                         vec3_step(vec3_scale(outward, ends[0]->normal.x), stand->frame[2], ends[0]->normal.y),
-                         (int)clamped(lag / point_lag + 2, FEWEST_POINTS, FORMED_MOST_POINTS));
+    return straight_line(
+        points[0], points[1],
+        vec3_step(vec3_scale(outward, ends[0]->normal.x), stand->frame[2], ends[0]->normal.y),
+        (int)clamped(lag / point_lag + 2, FEWEST_POINTS, FORMED_MOST_POINTS));
 }
 
 static bool cuts_at(const ring *element, double angle)
@@ -82,8 +83,8 @@ static formed_line nose_point(const solid *insert, const tool_stand *stand)
     const vec3 normal =
         vec3_scale((vec3){heading.z, 0, -heading.x}, body.x * heading.z > body.y * heading.x ? -1 : 1);
     const vec3 point =
-        vec3_step(vec3_add(scene_lay_flat(stand->tip), (vec3){insert->points[0].x, 0, insert->points[0].y}), normal,
-                  insert->round);
+        vec3_step(vec3_add(scene_lay_flat(stand->tip), (vec3){insert->points[0].x, 0, insert->points[0].y}),
+                  normal, insert->round);
     return straight_line(point, point, normal, 1);
 }
 
@@ -113,8 +114,9 @@ formed_line formed_floor(const cutting *cuts, const cut_station *at)
 {
     const tool_stand *stand = &at->stand;
     const double reach = 0.9 * cuts->cutter.sweeper.points[1].x;
-    return straight_line(vec3_step(stand->tip, stand->frame[1], -reach), vec3_step(stand->tip, stand->frame[1], reach),
-                         vec3_scale(stand->frame[2], -1), FEWEST_POINTS);
+    return straight_line(vec3_step(stand->tip, stand->frame[1], -reach),
+                         vec3_step(stand->tip, stand->frame[1], reach), vec3_scale(stand->frame[2], -1),
+                         FEWEST_POINTS);
 }
 
 vec3 formed_point(const formed_line *self, int index, vec3 *normal)
@@ -125,7 +127,8 @@ vec3 formed_point(const formed_line *self, int index, vec3 *normal)
         return vec3_step(vec3_of_floats(self->from), vec3_of_floats(self->way), share);
     }
     const double angle = (double)self->angles[0] + share * (double)(self->angles[1] - self->angles[0]);
-    *normal = vec3_step(vec3_scale(vec3_of_floats(self->side), cos(angle)), vec3_of_floats(self->under), sin(angle));
+    *normal = vec3_step(vec3_scale(vec3_of_floats(self->side), cos(angle)), vec3_of_floats(self->under),
+                        sin(angle));
     const sweep standing = {vec3_of_floats(self->tip), {0, 0, 0}, vec3_of_floats(self->axis)};
     return vec3_step(solid_farthest(self->rounded, &standing, *normal), *normal, self->rounded->round);
 }
@@ -142,7 +145,8 @@ bool formed_stays(history *past, vec3 point, vec3 normal)
 static double plate_give(double height, double thickness, double modulus)
 {
     static const double poisson = 0.3;
-    return 0.168 * height * height * 12 * (1 - poisson * poisson) / (modulus * thickness * thickness * thickness);
+    return 0.168 * height * height * 12 * (1 - poisson * poisson) /
+           (modulus * thickness * thickness * thickness);
 }
 
 double formed_wall_give(history *past, const formed_line *self, double modulus, double least)
@@ -156,7 +160,8 @@ double formed_wall_give(history *past, const formed_line *self, double modulus, 
     const vec3 normal = vec3_of_floats(self->normal);
     const vec3 top = vec3_add(vec3_of_floats(self->from), way);
     const vec3 down = vec3_scale(vec3_unit(way), -1);
-    const double thickest = cbrt(plate_give(past->material.highest - past->material.lowest, 1, modulus) / least);
+    const double thickest =
+        cbrt(plate_give(past->material.highest - past->material.lowest, 1, modulus) / least);
     vec2 thickness = {0, thinnest};
     while (thickness.y < thickest && history_holds(past, vec3_step(top, normal, thickness.y)))
         thickness = (vec2){thickness.y, thickness.y * 1.6};
@@ -173,7 +178,8 @@ double formed_wall_give(history *past, const formed_line *self, double modulus, 
         const vec3 below = vec3_step(top, down, i * height_step);
         if (!history_holds(past, vec3_step(below, normal, thickness.y / 2)) ||
             history_holds(past, vec3_step(below, normal, 1.5 * thickness.y)) ||
-            (i * height_step > vec3_length(way) && history_holds(past, vec3_step(below, normal, -thickness.y / 2))))
+            (i * height_step > vec3_length(way) &&
+             history_holds(past, vec3_step(below, normal, -thickness.y / 2))))
             break;
     }
     const double give = plate_give(height, thickness.y, modulus);

@@ -1,5 +1,5 @@
-/* The surfaces that a tool forms at a station, kept to see which of them stay when the program has ended. They
- * are in the stock's coordinates, so a lathe's are laid flat. */
+/* The surfaces that a tool forms at a station, kept to see which of them stay when the program has ended.
+ * They are in the stock's coordinates, so a lathe's are laid flat. */
 #ifndef STOCK_FORMED_H
 #define STOCK_FORMED_H
 
@@ -31,7 +31,8 @@ vec3 formed_point(const formed_line *self, int index, vec3 *normal);
 /* Whether there is stock just under that point. The history must be settled. */
 bool formed_stays(history *past, vec3 point, vec3 normal);
 
-/* How far a wall of the work gives under a straight line's top, in mm/N; 0 unless that is more than `least`. */
+/* How far a wall of the work gives under a straight line's top, in mm/N; 0 unless that is more than `least`.
+ */
 double formed_wall_give(history *past, const formed_line *self, double modulus, double least);
 
 #endif

@@ -26,17 +26,20 @@ static void take_station(void *context, cut_station *next)
     formed_line lines[FORMED_MOST];
     if (!cuts->has_bending || !cutting_engage(cuts, next, (vec3){0}))
         return;
-    if (cuts->cutter.sizes.helix == 0 && cuts->cutter.sizes.shape != SHAPE_TURN && !cuts->where.state.is_spared)
+    if (cuts->cutter.sizes.helix == 0 && cuts->cutter.sizes.shape != SHAPE_TURN &&
+        !cuts->where.state.is_spared)
         diag_warn_once(cuts->diag, self->at,
                        "this tool is taken to have straight flutes, which leave a wall almost true; if it "
                        "has a helix, give it");
     const int count = formed_lines(cuts, next, lines);
-    self->out_of_memory |=
-        !memory_make_room((void **)&self->list, &self->capacity, self->count + FORMED_MOST, sizeof *self->list);
+    self->out_of_memory |= !memory_make_room((void **)&self->list, &self->capacity, self->count + FORMED_MOST,
+                                             sizeof *self->list);
     for (int i = 0; i < count && !self->out_of_memory; i++) {
         const double give = beam_give(&cuts->flutes.beam, 0, 0);
-        const double wall = give > 0 ? formed_wall_give(&cuts->past, &lines[i], cuts->law.modulus, give) / give : 0;
-        self->list[self->count++] = (candidate){lines[i], {0, 0, self->at, (float)next->distance, (float)wall, cuts->where.state.is_spared}};
+        const double wall =
+            give > 0 ? formed_wall_give(&cuts->past, &lines[i], cuts->law.modulus, give) / give : 0;
+        self->list[self->count++] = (candidate){
+            lines[i], {0, 0, self->at, (float)next->distance, (float)wall, cuts->where.state.is_spared}};
     }
 }
 
@@ -152,8 +155,10 @@ void gauges_visit(const gauges *self, vec3 least, vec3 greatest, void (*visit)(v
 {
     if (self->place_count == 0)
         return;
-    const size_t first = (size_t)column_at(least.x - self->widest - self->corner.x, self->cell, self->columns);
-    const size_t last = (size_t)column_at(greatest.x + self->widest - self->corner.x, self->cell, self->columns);
+    const size_t first =
+        (size_t)column_at(least.x - self->widest - self->corner.x, self->cell, self->columns);
+    const size_t last =
+        (size_t)column_at(greatest.x + self->widest - self->corner.x, self->cell, self->columns);
     for (int row = column_at(least.y - self->widest - self->corner.y, self->cell, self->rows);
          row <= column_at(greatest.y + self->widest - self->corner.y, self->cell, self->rows); row++) {
         const uint32_t *starts = self->starts + (size_t)row * (size_t)self->columns;

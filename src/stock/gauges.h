@@ -1,6 +1,6 @@
-/* Gauges: points of the surface that a rigid tool finally leaves. Each notes how near the real tool comes, so it
- * shows the stock that stays after all passes. Those along one line of contact form a place, such as the height
- * of a wall. They are in the stock's coordinates. */
+/* Gauges: points of the surface that a rigid tool finally leaves. Each notes how near the real tool comes, so
+ * it shows the stock that stays after all passes. Those along one line of contact form a place, such as the
+ * height of a wall. They are in the stock's coordinates. */
 #ifndef STOCK_GAUGES_H
 #define STOCK_GAUGES_H
 

@@ -72,7 +72,8 @@ static void enlist(history *self, const passage_over *pass_by)
 static void cut_first(history *self)
 {
     stock *material = &self->material;
-    const sweep *move = &(sweep){vec3_add(self->held[0].from, self->bends[0]), self->held[0].way, self->held[0].axis};
+    const sweep *move =
+        &(sweep){vec3_add(self->held[0].from, self->bends[0]), self->held[0].way, self->held[0].axis};
     const solid *body = &self->bodies->body;
     stock_cut(material, body, move, self->bodies->undercuts ? NULL : &(clash){.depth = HUGE_VAL});
     if (material->is_turned && move->from.z + fmin(move->way.z, 0) < 0)
@@ -131,7 +132,8 @@ void history_add(history *self, const sweep *move, vec3 bend)
 {
     if (self->material.out_of_memory)
         return;
-    if (self->held_count == 0 || vec3_distance(bend, self->bends[self->held_count - 1]) > 2 * straight || !joins(self, move)) {
+    if (self->held_count == 0 || vec3_distance(bend, self->bends[self->held_count - 1]) > 2 * straight ||
+        !joins(self, move)) {
         if (self->held_count == HISTORY_MOST_HELD)
             cut_first(self);
         self->bends[self->held_count] = bend;

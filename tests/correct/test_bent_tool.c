@@ -1,6 +1,6 @@
-/* --correct deflection, held to simulations that share nothing with Tram. They take the path from rs274, and cut
- * instant by instant: each tooth meets the surface that the teeth before have left, and the bending is in balance
- * with the force. The error is the difference from the same simulation with no bending. */
+/* --correct deflection, held to simulations that share nothing with Tram. They take the path from rs274, and
+ * cut instant by instant: each tooth meets the surface that the teeth before have left, and the bending is in
+ * balance with the force. The error is the difference from the same simulation with no bending. */
 #include "support/canon.h"
 #include "support/scratch.h"
 #include "support/testing.h"
@@ -26,7 +26,8 @@ typedef struct {
     double reach[SLICES][RAYS];
 } fan;
 
-/* Of the tool, for each newton, between two heights above its tip: its curvature, summed from the holder down. */
+/* Of the tool, for each newton, between two heights above its tip: its curvature, summed from the holder
+ * down. */
 static double give(double at, double loaded)
 {
     double sum = 0;
@@ -47,7 +48,8 @@ static polar polar_of(const fan *stock, double x, double y)
 {
     x -= stock->centre[0];
     y -= stock->centre[1];
-    return (polar){remainder(atan2(y, x) - stock->first - M_PI, 2 * M_PI) / stock->pitch + M_PI / stock->pitch,
+    return (polar){remainder(atan2(y, x) - stock->first - M_PI, 2 * M_PI) / stock->pitch +
+                       M_PI / stock->pitch,
                    sqrt(x * x + y * y)};
 }
 
@@ -65,7 +67,8 @@ static void cut_between(fan *stock, int slice, polar from, polar to)
     if (!stock->is_closed && fabs(to.ray - from.ray) > RAYS / 2.0)
         return;
     *(to.ray < from.ray ? &to.ray : &from.ray) += fabs(to.ray - from.ray) > RAYS / 2.0 ? RAYS : 0;
-    for (int ray = (int)ceil(fmin(from.ray, to.ray)); ray <= fmax(from.ray, to.ray) && (stock->is_closed || ray < RAYS); ray++)
+    for (int ray = (int)ceil(fmin(from.ray, to.ray));
+         ray <= fmax(from.ray, to.ray) && (stock->is_closed || ray < RAYS); ray++)
         stock->reach[slice][ray % RAYS] =
             fmax(stock->reach[slice][ray % RAYS],
                  from.distance + (to.distance - from.distance) * (ray - from.ray) / (to.ray - from.ray));
@@ -75,7 +78,8 @@ typedef struct {
     fan *stock;
     double gives[SLICES][SLICES], heights[SLICES];
     double bend[SLICES][2];
-    polar trail[DELAY][SLICES][FLUTES]; /* a tooth's cut is made a little later, so that it does not meet itself */
+    polar trail[DELAY][SLICES]
+               [FLUTES]; /* a tooth's cut is made a little later, so that it does not meet itself */
     long step, since;
 } mill;
 
@@ -86,7 +90,8 @@ typedef struct {
 } tooth;
 
 /* The bending under the chips that the teeth would take with the present bending. */
-static void bend_under(const mill *self, const double tip[2], const tooth *teeth, int count, double found[SLICES][2])
+static void bend_under(const mill *self, const double tip[2], const tooth *teeth, int count,
+                       double found[SLICES][2])
 {
     memset(found, 0, sizeof self->bend);
     for (const tooth *next = teeth; next < teeth + count; next++) {
@@ -94,7 +99,8 @@ static void bend_under(const mill *self, const double tip[2], const tooth *teeth
         const double y = tip[1] + self->bend[next->slice][1] + radius * next->out[1];
         const polar at = polar_of(self->stock, x, y);
         const double facing =
-            ((x - self->stock->centre[0]) * next->out[0] + (y - self->stock->centre[1]) * next->out[1]) / at.distance;
+            ((x - self->stock->centre[0]) * next->out[0] + (y - self->stock->centre[1]) * next->out[1]) /
+            at.distance;
         const double chip = (at.distance - reach_at(self->stock, next->slice, at.ray)) * facing;
         if (!(chip > 0))
             continue;
@@ -115,12 +121,14 @@ static void balance(mill *self, const double tip[2], const tooth *teeth, int cou
     for (int round = 0; round < ROUNDS && missed > 1e-4; round++) {
         double found[SLICES][2];
         bend_under(self, tip, teeth, count, found);
-        const double miss = hypot(found[SLICES - 1][0] - self->bend[SLICES - 1][0], found[SLICES - 1][1] - self->bend[SLICES - 1][1]) +
+        const double miss = hypot(found[SLICES - 1][0] - self->bend[SLICES - 1][0],
+                                  found[SLICES - 1][1] - self->bend[SLICES - 1][1]) +
                             hypot(found[0][0] - self->bend[0][0], found[0][1] - self->bend[0][1]);
         share *= miss > missed ? 0.5 : 1;
         missed = miss;
         for (int i = 0; i < 2 * SLICES; i++)
-            self->bend[i / 2][i % 2] += (count > 0 ? share : 1) * (found[i / 2][i % 2] - self->bend[i / 2][i % 2]);
+            self->bend[i / 2][i % 2] +=
+                (count > 0 ? share : 1) * (found[i / 2][i % 2] - self->bend[i / 2][i % 2]);
     }
 }
 
@@ -131,7 +139,8 @@ static void turn_once(mill *self, const double tip[2], bool bends)
     int count = 0;
     polar(*trail)[FLUTES] = self->trail[self->step % DELAY];
     for (int slice = 0; slice < SLICES; slice++) {
-        const double angle = 2 * M_PI * (double)(self->step % STEPS) / STEPS - self->heights[slice] * tan(M_PI / 6) / radius;
+        const double angle =
+            2 * M_PI * (double)(self->step % STEPS) / STEPS - self->heights[slice] * tan(M_PI / 6) / radius;
         double out[2] = {sin(angle), cos(angle)};
         for (int flute = 0; flute < FLUTES && self->heights[slice] > 0; flute++) {
             const polar *later = &self->trail[(self->step + 1) % DELAY][slice][flute];
@@ -196,12 +205,13 @@ static void measure(const fan *stock, const fan *rigid, surface_error *found)
     for (int ray = 0; ray < RAYS; ray++) {
         const double *true_reach = rigid->reach[0];
         const int near[2] = {ray < BASE ? ray : ray - BASE, ray + BASE >= RAYS ? ray : ray + BASE};
-        const double slope =
-            (true_reach[near[1]] - true_reach[near[0]]) / ((near[1] - near[0]) * stock->pitch * true_reach[ray]);
+        const double slope = (true_reach[near[1]] - true_reach[near[0]]) /
+                             ((near[1] - near[0]) * stock->pitch * true_reach[ray]);
         found->least[ray] = found->most[ray] = NAN;
         /* A tooth that enters an open fan from its side is not followed at once. */
         for (int slice = 0; slice < SLICES && (stock->is_closed || ray > EDGE); slice++) {
-            const double error = (rigid->reach[slice][ray] - stock->reach[slice][ray]) / sqrt(1 + slope * slope);
+            const double error =
+                (rigid->reach[slice][ray] - stock->reach[slice][ray]) / sqrt(1 + slope * slope);
             found->least[ray] = fmin(found->least[ray], error);
             found->most[ray] = fmax(found->most[ray], error);
         }
@@ -238,10 +248,10 @@ static double compare(const surface_error errors[2])
     const double said[2][2] = {{reported("least_before"), reported("most_before")},
                                {reported("least_after"), reported("most_after")}};
     for (int i = 0; i < 2; i++)
-        print_message("%s: %.1f to %.1f µm; the report says %.1f to %.1f\n", i ? "after" : "before", 1000 * ends[i][0],
-                      1000 * ends[i][1], 1000 * said[i][0], 1000 * said[i][1]);
-    print_message("no place is worse by more than %.1f µm; the mean error is %.0f %% of what it was\n", 1000 * harm,
-                  100 * sums[1] / sums[0]);
+        print_message("%s: %.1f to %.1f µm; the report says %.1f to %.1f\n", i ? "after" : "before",
+                      1000 * ends[i][0], 1000 * ends[i][1], 1000 * said[i][0], 1000 * said[i][1]);
+    print_message("no place is worse by more than %.1f µm; the mean error is %.0f %% of what it was\n",
+                  1000 * harm, 100 * sums[1] / sums[0]);
     assert_true(harm <= 0.003);
     for (int i = 0; i < 4; i++)
         assert_near(said[i / 2][i % 2], ends[i / 2][i % 2], 0.010);
@@ -255,7 +265,8 @@ static double correct_and_mill(fan *stock, const char *cuts, const char *flags)
     char *program = text_of("G21\nS%d M3\nF600\n%sG0 Z5\nM2\n", SPEED, cuts);
     write_file("in.ngc", program);
     free(program);
-    if (shell("\"$TRAM\" post in.ngc -m mill-linuxcnc --tool 1=flat,d=8,flutes=4,helix=30,cut=20,stickout=40 %s %s "
+    if (shell("\"$TRAM\" post in.ngc -m mill-linuxcnc --tool 1=flat,d=8,flutes=4,helix=30,cut=20,stickout=40 "
+              "%s %s "
               "--correct deflection -o out.ngc --json >report.json",
               material, flags)
             .status != 0)
@@ -274,7 +285,8 @@ static double correct_wall(const char *cuts, double depth)
 {
     static fan stock;
     const double far = 1000;
-    stock = (fan){{8, far}, -M_PI / 2 - atan(8 / far), 2 * atan(8 / far) / (RAYS - 1), false, depth, {0}, {{0}}};
+    stock =
+        (fan){{8, far}, -M_PI / 2 - atan(8 / far), 2 * atan(8 / far) / (RAYS - 1), false, depth, {0}, {{0}}};
     for (int ray = 0; ray < RAYS; ray++)
         stock.raw[ray] = (far - 1) / -sin(stock.first + ray * stock.pitch);
     char *flags = text_of("--stock box:0,-20,%g,16,1,0", -depth);
@@ -320,7 +332,8 @@ TEST(a_pocket_with_square_corners_is_improved)
     FILE *mesh = fopen("stock.stl", "w");
     fprintf(mesh, "solid ring\n");
     for (int i = 0; i < RAYS * 8 / 10; i++) {
-        static const int corners[8][3] = {{0, 1, 3}, {0, 3, 2}, {4, 6, 7}, {4, 7, 5}, {0, 4, 5}, {0, 5, 1}, {2, 3, 7}, {2, 7, 6}};
+        static const int corners[8][3] = {{0, 1, 3}, {0, 3, 2}, {4, 6, 7}, {4, 7, 5},
+                                          {0, 4, 5}, {0, 5, 1}, {2, 3, 7}, {2, 7, 6}};
         fprintf(mesh, "facet normal 0 0 0\nouter loop\n");
         for (int k = 0; k < 3; k++) {
             const int corner = corners[i % 8][k];
@@ -333,11 +346,13 @@ TEST(a_pocket_with_square_corners_is_improved)
     }
     fprintf(mesh, "endsolid ring\n");
     fclose(mesh);
-    assert_true(correct_and_mill(&stock, "G0 X-2 Y-3 Z-6\nG3 X0 Y-5 I2\nG1 X5\nY5\nX-5\nY-5\nX0\nG3 X2 Y-3 J2\n",
+    assert_true(correct_and_mill(&stock,
+                                 "G0 X-2 Y-3 Z-6\nG3 X0 Y-5 I2\nG1 X5\nY5\nX-5\nY-5\nX0\nG3 X2 Y-3 J2\n",
                                  "--stock stock.stl") < 0.9);
 }
 
-/* A bar of 150 between centres, as its radius at each ray along Z. A round nose turns it, once for each 0.2 mm. */
+/* A bar of 150 between centres, as its radius at each ray along Z. A round nose turns it, once for each 0.2
+ * mm. */
 static void turn_with(double *radii, const char *program, bool bends)
 {
     const double pitch = 150.0 / RAYS;

@@ -30,17 +30,17 @@ TEST(a_stepped_tool_gives_the_published_amount)
 TEST(a_bar_gives_as_the_closed_forms_say)
 {
     const double plain = beam_inertia(200);
-    assert_near(5000 * beam_bar_give(&(held_bar){3000, 210000, 0, false, 1, {{3000, 0}}}, (double[]){plain, plain, plain},
-                                     3, 1500),
+    assert_near(5000 * beam_bar_give(&(held_bar){3000, 210000, 0, false, 1, {{3000, 0}}},
+                                     (double[]){plain, plain, plain}, 3, 1500),
                 0.17052, 0.000005);
     /* Of a cantilever's ∫M², seven eighths lie in the half at the chuck. */
-    assert_near(
-        beam_bar_give(&(held_bar){1000, 210000, 1e-5, true, 0, {{0, 0}}}, (double[]){2 * plain, plain}, 2, 1000),
-        1e-5 + 1e9 / (3 * 210000 * plain) * (7 / 16.0 + 1 / 8.0), 1e-12);
+    assert_near(beam_bar_give(&(held_bar){1000, 210000, 1e-5, true, 0, {{0, 0}}},
+                              (double[]){2 * plain, plain}, 2, 1000),
+                1e-5 + 1e9 / (3 * 210000 * plain) * (7 / 16.0 + 1 / 8.0), 1e-12);
 }
 
-/* The tables of beams give 7·L³/768 under a propped cantilever's middle, and 23·l³/1536 under the middle of one
- * of two equal spans. A spring under the force itself acts in parallel. */
+/* The tables of beams give 7·L³/768 under a propped cantilever's middle, and 23·l³/1536 under the middle of
+ * one of two equal spans. A spring under the force itself acts in parallel. */
 TEST(a_tailstock_and_a_steady_rest_stiffen_a_bar_as_the_closed_forms_say)
 {
     const double plain = beam_inertia(50);
@@ -49,16 +49,18 @@ TEST(a_tailstock_and_a_steady_rest_stiffen_a_bar_as_the_closed_forms_say)
                 unit * 7 / 768, 1e-12);
     assert_near(beam_bar_give(&(held_bar){2000, 210000, 0, false, 2, {{2000, 0}, {1000, 0}}}, &plain, 1, 500),
                 unit * 23 / 1536, 1e-12);
-    assert_near(beam_bar_give(&(held_bar){1000, 210000, 0, false, 2, {{1000, 0}, {500, 1e-4}}}, &plain, 1, 500),
-                1 / (48 / unit + 1e4), 1e-12);
+    assert_near(
+        beam_bar_give(&(held_bar){1000, 210000, 0, false, 2, {{1000, 0}, {500, 1e-4}}}, &plain, 1, 500),
+        1 / (48 / unit + 1e4), 1e-12);
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_shear_plane_gives_the_papers_coefficients),
-                                       cmocka_unit_test(two_teeth_add_up_to_the_papers_resultant),
-                                       cmocka_unit_test(a_stepped_tool_gives_the_published_amount),
-                                       cmocka_unit_test(a_bar_gives_as_the_closed_forms_say),
- cmocka_unit_test(a_tailstock_and_a_steady_rest_stiffen_a_bar_as_the_closed_forms_say)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_shear_plane_gives_the_papers_coefficients),
+        cmocka_unit_test(two_teeth_add_up_to_the_papers_resultant),
+        cmocka_unit_test(a_stepped_tool_gives_the_published_amount),
+        cmocka_unit_test(a_bar_gives_as_the_closed_forms_say),
+        cmocka_unit_test(a_tailstock_and_a_steady_rest_stiffen_a_bar_as_the_closed_forms_say)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,5 @@
-/* With Ktc alone, the power is Ktc times the volume that is removed in a second. Seeded cutters go up and down a
- * slab in two passes, side by side. The second's cross-section comes from the cutter's own formula. */
+/* With Ktc alone, the power is Ktc times the volume that is removed in a second. Seeded cutters go up and
+ * down a slab in two passes, side by side. The second's cross-section comes from the cutter's own formula. */
 #include "support/scratch.h"
 #include "support/shapes.h"
 #include "support/testing.h"
@@ -76,11 +76,13 @@ static double simulated_watts(const slab_cut *cut, double top)
     vec3 corners[4];
     for (int i = 0; i < 4; i++)
         corners[i] = on_slope(cut, i == 0 || i == 3 ? -22 : 22, 0, i < 2 ? top - cut->thickness : top);
-    if (shell("\"$CHECKOUT\"/tests/cases/solid prism -16 7 %f %f %f %f %f %f %f %f >stock.stl && \"$TRAM\" forces "
-              "in.ngc -m mill-linuxcnc --set material.ktc=%d --stock stock.stl --tool 1=%s,flutes=2,helix=30 --csv "
+    if (shell("\"$CHECKOUT\"/tests/cases/solid prism -16 7 %f %f %f %f %f %f %f %f >stock.stl && \"$TRAM\" "
+              "forces "
+              "in.ngc -m mill-linuxcnc --set material.ktc=%d --stock stock.stl --tool 1=%s,flutes=2,helix=30 "
+              "--csv "
               "loads.csv >report && awk -F, '$1 == 13 { print $8 }' loads.csv",
-              corners[0].x, corners[0].z, corners[1].x, corners[1].z, corners[2].x, corners[2].z, corners[3].x,
-              corners[3].z, KTC, cut->cutter.description)
+              corners[0].x, corners[0].z, corners[1].x, corners[1].z, corners[2].x, corners[2].z,
+              corners[3].x, corners[3].z, KTC, cut->cutter.description)
             .status != 0)
         fail_msg("%s", read_file("stderr"));
     char *text = read_file("stdout");
@@ -117,8 +119,8 @@ TEST(the_power_is_that_of_the_volume_for_each_shape_slope_and_depth)
         const double off = simulated_watts(&cut, top) / expected - 1;
         if (fabs(off) > 0.05)
             print_message("%s on %.1f degrees, %.3f deep in %.3f, step %.3f: %+.1f %% of %.2f W\n",
-                          cut.cutter.description, cut.slope / DEGREE, cut.depth, cut.thickness, cut.step, 100 * off,
-                          expected);
+                          cut.cutter.description, cut.slope / DEGREE, cut.depth, cut.thickness, cut.step,
+                          100 * off, expected);
         worst = fmax(worst, fabs(off));
     }
     print_message("%d cuts: the power is within %.1f %%\n", SHAPES * DRAWS, 100 * worst);

@@ -1,8 +1,8 @@
 /* For --correct deflection: moves a path by the shifts of its nodes, and evenly between them. */
+#include "ir/path.h"
 #include "base/memory.h"
 #include "correct/deflection/shift.h"
 #include "correct/path_warp.h"
-#include "ir/path.h"
 #include "stock/passage.h"
 
 /* Of the tolerance. */
@@ -70,9 +70,11 @@ static void put_move(path_shifter *self, const operation *op, vec2 along)
     self->along.y = along.x;
     do {
         const bool moves = is_shifted(plan, index);
-        while (++index < plan->count && plan->nodes[index].distance < along.y && is_shifted(plan, index) == moves)
+        while (++index < plan->count && plan->nodes[index].distance < along.y &&
+               is_shifted(plan, index) == moves)
             continue;
-        self->along = (vec2){self->along.y, index < plan->count ? fmin(plan->nodes[index].distance, along.y) : along.y};
+        self->along =
+            (vec2){self->along.y, index < plan->count ? fmin(plan->nodes[index].distance, along.y) : along.y};
         operation part;
         path_part(&from, op, length > 0 ? (self->along.x - along.x) / length : 0,
                   self->along.y < along.y ? (self->along.y - along.x) / length : 1, &part);
@@ -102,13 +104,14 @@ static void share_span(shifted_path *self, size_t first, pose from, vec2 along)
 bool shifted_path_make(shifted_path *self, const shift_plan *plan, const recording *programmed,
                        const pass_context *context)
 {
-    path_shifter shifter = {{.base = {.out = recording_start(&self->path), .context = context, .state = state_at_start()},
-                             .map = map,
-                             .tolerance = own_share * context->set->tolerance,
-                             .grain = finest_grain,
-                             .source = state_at_start()},
-                            plan,
-                            {0, 0}};
+    path_shifter shifter = {
+        {.base = {.out = recording_start(&self->path), .context = context, .state = state_at_start()},
+         .map = map,
+         .tolerance = own_share * context->set->tolerance,
+         .grain = finest_grain,
+         .source = state_at_start()},
+        plan,
+        {0, 0}};
     operation room = {0};
     recording_clear(&self->path);
     for (size_t i = 0; i < programmed->count; i++) {
@@ -119,8 +122,8 @@ bool shifted_path_make(shifted_path *self, const shift_plan *plan, const recordi
             put_move(&shifter, op, plan->spans[i]);
         else
             warp_pass_over(&shifter.way, op);
-        if (self->path.out_of_memory ||
-            !memory_make_room((void **)&self->spans, &self->capacity, self->path.count + 1, sizeof *self->spans))
+        if (self->path.out_of_memory || !memory_make_room((void **)&self->spans, &self->capacity,
+                                                          self->path.count + 1, sizeof *self->spans))
             return diag_out_of_memory(context->diag);
         share_span(self, first, from, plan->spans[i]);
     }

@@ -7,8 +7,8 @@
  * falls away. */
 static const double leeway = 1e-3;
 static const double smoothed_share = 0.05;
-/* The most that a shift grows in each mm of the path. On a steeper one the tool would form the wall well ahead of
- * itself. */
+/* The most that a shift grows in each mm of the path. On a steeper one the tool would form the wall well
+ * ahead of itself. */
 static const double steepest = 0.04;
 
 size_t shift_plan_find(const shift_plan *self, double distance)
@@ -51,7 +51,8 @@ static double smoothed(const shift_plan *self, size_t index, double reach)
         for (size_t i = index + (size_t)sense;
              are_joined(self, i - (size_t)sense, i) && fabs(self->nodes[i].distance - here->distance) < reach;
              i += (size_t)sense) {
-            const double weight = is_asked(&self->nodes[i]) * (1 - fabs(self->nodes[i].distance - here->distance) / reach);
+            const double weight =
+                is_asked(&self->nodes[i]) * (1 - fabs(self->nodes[i].distance - here->distance) / reach);
             sum += weight * as_for(here, &self->nodes[i], self->nodes[i].wanted);
             weights += weight;
         }
@@ -62,7 +63,8 @@ static double smoothed(const shift_plan *self, size_t index, double reach)
 /* Where no shift is within a range, the one that is least beyond it. */
 static double kept_to(shift_range range, double shift)
 {
-    return range.least > range.most ? (range.least + range.most) / 2 : clamped(shift, range.least, range.most);
+    return range.least > range.most ? (range.least + range.most) / 2
+                                    : clamped(shift, range.least, range.most);
 }
 
 static double shift_at(const shift_plan *self, size_t index, const settings *set)
@@ -80,7 +82,8 @@ static void extend(shift_plan *self)
         shift_node *here = &self->nodes[i];
         for (size_t k = i - 1; k != i + 3 && here->shift == 0 && !here->is_fixed; k += 2)
             if (are_joined(self, i, k) && !(here->exact.least > here->exact.most) && here->rank > 0 &&
-                self->nodes[k].exact.least > self->nodes[k].exact.most && !isfinite(here->exact.least + here->exact.most))
+                self->nodes[k].exact.least > self->nodes[k].exact.most &&
+                !isfinite(here->exact.least + here->exact.most))
                 here->shift = clamped(as_for(here, &self->nodes[k], self->nodes[k].shift),
                                       fmin(here->exact.least, 0), fmax(here->exact.most, 0));
     }
@@ -101,8 +104,8 @@ static void ease(shift_plan *self)
     }
 }
 
-/* A node aims at the middle of its band. Where any of several shifts will do, as in a pass that a later one follows,
- * it takes the least. */
+/* A node aims at the middle of its band. Where any of several shifts will do, as in a pass that a later one
+ * follows, it takes the least. */
 double shift_plan_choose(shift_plan *self, const settings *set)
 {
     double squares = 0;

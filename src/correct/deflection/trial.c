@@ -39,8 +39,9 @@ static void add_node(void *context, const cutting *cuts, const cut_station *at, 
 {
     trial_pass *self = context;
     shift_plan *plan = &self->trial->plan;
-    self->out_of_memory |= plan->count == UINT32_MAX ||
-                           !memory_make_room((void **)&plan->nodes, &plan->capacity, plan->count + 1, sizeof *plan->nodes);
+    self->out_of_memory |=
+        plan->count == UINT32_MAX ||
+        !memory_make_room((void **)&plan->nodes, &plan->capacity, plan->count + 1, sizeof *plan->nodes);
     if (self->out_of_memory)
         return;
     plan->nodes[plan->count++] =
@@ -73,13 +74,15 @@ static void aim(const trial_pass *self, shift_node *node, const gauge_touch *tou
     if (rank < node->rank || (rank == node->rank && touch->is_flank))
         return;
     const vec3 toward =
-        touch->is_flank ? stand->frame[1]
-                        : vec3_across(touch->normal, is_turned ? scene_lay_flat(stand->heading) : stand->heading);
+        touch->is_flank
+            ? stand->frame[1]
+            : vec3_across(touch->normal, is_turned ? scene_lay_flat(stand->heading) : stand->heading);
     if (vec3_length(toward) < facing)
         return;
-    node->toward = vec3_unit(vec3_step(toward, node->toward, rank == node->rank && vec3_dot(toward, node->toward) > 0));
-    node->in_move =
-        placement_back(&self->cuts->where, &self->at.at, is_turned ? scene_lay_flat(node->toward) : node->toward);
+    node->toward =
+        vec3_unit(vec3_step(toward, node->toward, rank == node->rank && vec3_dot(toward, node->toward) > 0));
+    node->in_move = placement_back(&self->cuts->where, &self->at.at,
+                                   is_turned ? scene_lay_flat(node->toward) : node->toward);
     node->rank = rank;
 }
 
@@ -121,14 +124,16 @@ bool trial_start(deflection_trial *self, const pass_context *context, const reco
     self->after = memory_zeroed((self->surface.place_count + 1) * sizeof *self->after);
     if (!self->plan.spans || !self->after)
         return diag_out_of_memory(context->diag);
-    if (!bent_cut_run(&(bent_cut){&self->surface, true, add_node, touch_rigidly, note_span, &going}, context, programmed))
+    if (!bent_cut_run(&(bent_cut){&self->surface, true, add_node, touch_rigidly, note_span, &going}, context,
+                      programmed))
         return false;
     drop_undercut(&self->surface);
     return !going.out_of_memory || diag_out_of_memory(context->diag);
 }
 
-/* Narrows a range by the shift that would take the tool `room` nearer to a gauge. That is its upper end if the
- * shift goes toward the gauge; or with `is_needed`, where the tool must go at least so far, its lower end. */
+/* Narrows a range by the shift that would take the tool `room` nearer to a gauge. That is its upper end if
+ * the shift goes toward the gauge; or with `is_needed`, where the tool must go at least so far, its lower
+ * end. */
 static void bound(shift_range *range, double shift, double cosine, double room, bool is_needed)
 {
     const double end = shift + room / cosine;
@@ -158,9 +163,11 @@ static void limit_depth(const trial_pass *self, size_t index, const gauge_touch 
         if (is_nearer)
             bound(&node->exact, node->shift, cosine, error, false);
         if (self->has_before)
-            bound(&node->harmless, node->shift, cosine, error + largest(&trial->before[touch->place]) + slack, false);
+            bound(&node->harmless, node->shift, cosine, error + largest(&trial->before[touch->place]) + slack,
+                  false);
         bound(&node->allowed, node->shift, cosine,
-              touch->gap + (double)touch->met->spare + allowed_share * trial->context->set->check.allowance, false);
+              touch->gap + (double)touch->met->spare + allowed_share * trial->context->set->check.allowance,
+              false);
     }
 }
 
@@ -169,7 +176,8 @@ static void note_station(void *context, const cutting *cuts, const cut_station *
     trial_pass *self = context;
     const vec2 along = self->spans[index];
     (void)cuts;
-    self->stations = (vec2){self->stations.y, isnan(along.x) ? along.y : along.x + at->share * (along.y - along.x)};
+    self->stations =
+        (vec2){self->stations.y, isnan(along.x) ? along.y : along.x + at->share * (along.y - along.x)};
 }
 
 static void touch_bent(void *context, const gauge_touch *touch)
@@ -181,7 +189,8 @@ static void touch_bent(void *context, const gauge_touch *touch)
     const double distance = self->stations.x + touch->between * (self->stations.y - self->stations.x);
     const size_t index = shift_plan_find(plan, distance);
     const shift_node *node = &plan->nodes[index];
-    const double share = index + 1 < plan->count ? (distance - node->distance) / (node[1].distance - node->distance) : 0;
+    const double share =
+        index + 1 < plan->count ? (distance - node->distance) / (node[1].distance - node->distance) : 0;
     const float error = (float)touch->gap - met->rigid;
     if (error < met->error)
         met->cutter = (uint32_t)index + (share > 0.5);
@@ -196,7 +205,8 @@ static void touch_bent(void *context, const gauge_touch *touch)
 static place_error error_at(const gauges *surface, const gauge_place *site)
 {
     place_error found = {NAN, NAN, NAN, NAN};
-    for (const gauge *met = &surface->list[site->first]; met < &surface->list[site->first + site->count]; met++)
+    for (const gauge *met = &surface->list[site->first]; met < &surface->list[site->first + site->count];
+         met++)
         if (isfinite(met->hasty_error))
             found = (place_error){fminf(found.least, met->error), fmaxf(found.most, met->error),
                                   fmaxf(found.hasty_most, met->hasty_error),
@@ -215,15 +225,16 @@ static void ask_finishers(deflection_trial *self, size_t site)
     const gauge *first = &self->surface.list[self->surface.places[site].first];
     for (const gauge *met = first; met < first + self->surface.places[site].count; met++) {
         size_t index = met->finisher;
-        for (size_t count = nodes_at(&self->plan, &index); count > 0 && isfinite(met->error); count--, index++) {
+        for (size_t count = nodes_at(&self->plan, &index); count > 0 && isfinite(met->error);
+             count--, index++) {
             shift_node *node = &self->plan.nodes[index];
             const double cosine = vec3_dot(node->toward, vec3_of_floats(met->normal));
             if (fabs(cosine) < facing)
                 continue;
             bound(&node->exact, node->shift, cosine, (double)met->error, true);
             if (!was_in_part(self, site))
-                bound(&node->harmless, node->shift, cosine, (double)met->error - largest(&self->before[site]) - slack,
-                      true);
+                bound(&node->harmless, node->shift, cosine,
+                      (double)met->error - largest(&self->before[site]) - slack, true);
         }
     }
 }
@@ -238,7 +249,8 @@ bool trial_run(deflection_trial *self, const recording *path, const vec2 *spans)
     shift_plan_reset(&self->plan);
     for (size_t i = 0; i < surface->count; i++)
         surface->list[i].error = surface->list[i].hasty_error = HUGE_VALF;
-    if (!bent_cut_run(&(bent_cut){surface, false, note_station, touch_bent, NULL, &going}, self->context, path))
+    if (!bent_cut_run(&(bent_cut){surface, false, note_station, touch_bent, NULL, &going}, self->context,
+                      path))
         return false;
     for (size_t i = 0; i < surface->place_count; i++)
         self->after[i] = error_at(surface, &surface->places[i]);
@@ -263,5 +275,6 @@ double trial_harm(const deflection_trial *self, size_t site)
     const place_error *after = &self->after[site];
     if (isnan(before->least + after->least) || was_in_part(self, site))
         return 0;
-    return fmax(largest(after) - largest(before), (double)(after->hasty_most - fmaxf(before->hasty_most, -before->least)));
+    return fmax(largest(after) - largest(before),
+                (double)(after->hasty_most - fmaxf(before->hasty_most, -before->least)));
 }

@@ -1,4 +1,5 @@
-/* For --correct deflection: simulates a path, reads the gauges, and tells each node what they ask of its shift. */
+/* For --correct deflection: simulates a path, reads the gauges, and tells each node what they ask of its
+ * shift. */
 #ifndef CORRECT_DEFLECTION_TRIAL_H
 #define CORRECT_DEFLECTION_TRIAL_H
 
@@ -22,8 +23,8 @@ typedef struct {
 
 /* Finds the gauges and the nodes of the programmed path. These two give false after an error. */
 bool trial_start(deflection_trial *self, const pass_context *context, const recording *programmed);
-/* Fills in `after`. The first path must be the programmed one, which gives `before` too. `spans` are those of its
- * operations along the programmed cuts. */
+/* Fills in `after`. The first path must be the programmed one, which gives `before` too. `spans` are those of
+ * its operations along the programmed cuts. */
 bool trial_run(deflection_trial *self, const recording *path, const vec2 *spans);
 void trial_free(deflection_trial *self);
 

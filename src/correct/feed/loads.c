@@ -75,11 +75,13 @@ static double slowed(const survey *self, const cut_station *at, bool sinks)
 static size_t duty_of(survey *self, const cut_station *at)
 {
     feed_loads *made = self->made;
-    const feed_duty wanted = {self->cuts.where.state.tool, (int)lround(100 * log(fmax(at->feed, 1e-9))), 0, 0};
+    const feed_duty wanted = {self->cuts.where.state.tool, (int)lround(100 * log(fmax(at->feed, 1e-9))), 0,
+                              0};
     for (size_t i = made->duty_count; i-- > 0;)
         if (made->duties[i].tool == wanted.tool && made->duties[i].level == wanted.level)
             return i;
-    if (!memory_make_room((void **)&made->duties, &made->duty_capacity, made->duty_count + 1, sizeof wanted)) {
+    if (!memory_make_room((void **)&made->duties, &made->duty_capacity, made->duty_count + 1,
+                          sizeof wanted)) {
         self->out_of_memory = true;
         return 0;
     }
@@ -97,8 +99,8 @@ static void note_surfaces(survey *self, const cut_station *at)
         (cuts->cutter.sizes.shape == SHAPE_FACE ||
          cuts->cut.rings[cuts->cut.count - 1].height < facing_depth * cuts->cutter.sizes.diameter))
         lines[count++] = formed_floor(cuts, at);
-    self->out_of_memory |= !memory_make_room((void **)&self->surfaces, &self->capacity, self->count + COUNT(lines),
-                                             sizeof *self->surfaces);
+    self->out_of_memory |= !memory_make_room((void **)&self->surfaces, &self->capacity,
+                                             self->count + COUNT(lines), sizeof *self->surfaces);
     for (int i = 0; i < count && !self->out_of_memory; i++)
         self->surfaces[self->count++] = (station_surface){lines[i], self->made->count};
 }
@@ -121,9 +123,10 @@ static void weigh(survey *self, const cut_station *at, bool sinks, feed_station 
         return;
     cutting_load(&self->cuts, at, set->feed.most, &found);
     made->growth = fmax(log(found.peak / made->force) / log(set->feed.most), 0.1);
-    made->most = feed_strain(set, at, &found, &limit) <= 1
-                     ? set->feed.most
-                     : pow(FEED_LEVEL, highest_level(self, at, 0, (int)ceil(log(set->feed.most) / log(FEED_LEVEL))));
+    made->most =
+        feed_strain(set, at, &found, &limit) <= 1
+            ? set->feed.most
+            : pow(FEED_LEVEL, highest_level(self, at, 0, (int)ceil(log(set->feed.most) / log(FEED_LEVEL))));
     if (!set->feed.finish)
         note_surfaces(self, at);
 }
@@ -133,14 +136,18 @@ static void take_station(void *context, cut_station *next)
     survey *self = context;
     cutting *cuts = &self->cuts;
     feed_loads *made = self->made;
-    const bool sinks = !cuts->cutter.sweeper.is_insert && vec3_dot(next->stand.heading, next->stand.frame[2]) < -sinking;
-    feed_station found = {next->distance, self->index, next->stand.tip, next->stand.heading, MEETS_STOCK,
-                          .is_held = sinks || cuts->has_doubt || self->is_fixed, .most = 1};
+    const bool sinks =
+        !cuts->cutter.sweeper.is_insert && vec3_dot(next->stand.heading, next->stand.frame[2]) < -sinking;
+    feed_station found = {next->distance,  self->index,
+                          next->stand.tip, next->stand.heading,
+                          MEETS_STOCK,     .is_held = sinks || cuts->has_doubt || self->is_fixed,
+                          .most = 1};
     if (cutting_engage(cuts, next, (vec3){0}))
         weigh(self, next, sinks, &found);
     else
         found.meets = cutting_touches(cuts, next) ? MEETS_SURFACE : MEETS_AIR;
-    self->out_of_memory |= !memory_make_room((void **)&made->stations, &made->capacity, made->count + 1, sizeof found);
+    self->out_of_memory |=
+        !memory_make_room((void **)&made->stations, &made->capacity, made->count + 1, sizeof found);
     if (!self->out_of_memory)
         made->stations[made->count++] = found;
 }
@@ -148,7 +155,8 @@ static void take_station(void *context, cut_station *next)
 /* A tap in a floating holder may be fed by G1, and then the spindle reverses at the bottom. */
 static bool is_reversed_after(const recording *path, size_t index, spindle_turn turn)
 {
-    while (++index < path->count && path->list[index].kind > OP_HOLE && path->list[index].kind != OP_TOOL_CHANGE)
+    while (++index < path->count && path->list[index].kind > OP_HOLE &&
+           path->list[index].kind != OP_TOOL_CHANGE)
         if (path->list[index].kind == OP_SPINDLE && spindle_runs(&path->list[index].event->spindle) &&
             path->list[index].event->spindle.turn != turn)
             return true;
@@ -159,7 +167,9 @@ static bool keeps_feed(const survey *self)
 {
     const placement *where = &self->cuts.where;
     const tool *sizes = placement_tool(where);
-    return where->state.is_spared || (sizes && (sizes->keeps_feed > 0 || sizes->form == LATHE_BLADE || sizes->form == LATHE_THREADING)) ||
+    return where->state.is_spared ||
+           (sizes &&
+            (sizes->keeps_feed > 0 || sizes->form == LATHE_BLADE || sizes->form == LATHE_THREADING)) ||
            (where->machine->kind != KIND_LATHE && self->path->list[self->index].kind == OP_LINE &&
             is_reversed_after(self->path, self->index, where->state.spindle.turn));
 }
@@ -200,8 +210,13 @@ bool feed_loads_find(feed_loads *self, const pass_context *context, const record
         going->is_fixed = path->list[i].kind <= OP_HOLE && keeps_feed(going);
         cutting_follow_at(cuts, path, i);
         number += is_hole || (!cuts->is_measured && !cuts->runs_through);
-        self->moves[i] = (feed_move){from, cuts->distance, cuts->is_measured ? cuts->minutes : 0,
-                                     cuts->cutter.sweeper.is_insert ? 0 : cuts->cutter.sizes.diameter, number, going->is_fixed, is_hole};
+        self->moves[i] = (feed_move){from,
+                                     cuts->distance,
+                                     cuts->is_measured ? cuts->minutes : 0,
+                                     cuts->cutter.sweeper.is_insert ? 0 : cuts->cutter.sizes.diameter,
+                                     number,
+                                     going->is_fixed,
+                                     is_hole};
         number += is_hole;
     }
     const bool has_room = !going->out_of_memory && !cuts->past.material.out_of_memory;

@@ -20,8 +20,8 @@ typedef struct {
     size_t move; /* its place among the operations */
     vec3 tip, heading;
     station_meeting meets;
-    bool is_held; /* to its programmed feed at most */
-    size_t duty;  /* its place among those */
+    bool is_held;               /* to its programmed feed at most */
+    size_t duty;                /* its place among those */
     double chip, force, growth; /* the force grows as this power of the feed */
     double most;                /* of the programmed feed */
 } feed_station;

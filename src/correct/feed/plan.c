@@ -31,8 +31,8 @@ static bool add_piece(feed_plan *self, feed_stretch piece, double least)
     return true;
 }
 
-/* The load between two stations may be that of either. A neighbour at another programmed feed may keep a stretch
- * from being sped up, but does not slow it. */
+/* The load between two stations may be that of either. A neighbour at another programmed feed may keep a
+ * stretch from being sped up, but does not slow it. */
 static void take_stations(feed_plan *self, const feed_loads *loads, const settings *set)
 {
     const double fastest = set->feed.max > 0 ? set->feed.max : set->rapid.speed;
@@ -43,7 +43,8 @@ static void take_stations(feed_plan *self, const feed_loads *loads, const settin
         while (first + 1 < end && first[here->is_joined].distance < here->from + rounding)
             first++;
         here->most = fmax(fastest / here->rate, 1);
-        for (const feed_station *near = first; near < end && loads->moves[near->move].pass == here->pass; near++) {
+        for (const feed_station *near = first; near < end && loads->moves[near->move].pass == here->pass;
+             near++) {
             const double slower = rate_of(&loads->moves[near->move]) / here->rate;
             const bool is_beyond = ends && loads->moves[near->move].from > here->to - rounding;
             here->most = fmin(here->most, is_beyond ? fmax(fmax(near->most, 1), slower) : near->most);
@@ -60,14 +61,18 @@ bool feed_plan_divide(feed_plan *self, const feed_loads *loads, size_t moves, co
     const feed_move *before = NULL;
     for (const feed_move *go = loads->moves; go < loads->moves + moves; go++) {
         const double length = go->to - go->from;
-        const int count = length <= 0 ? 0 : go->is_whole ? 1 : (int)fmax(fmin(length / set->feed.length, MOST_IN_MOVE), 1);
-        const bool is_joined = count > 0 && before && before->pass == go->pass && before->is_fixed == go->is_fixed &&
+        const int count = length <= 0    ? 0
+                          : go->is_whole ? 1
+                                         : (int)fmax(fmin(length / set->feed.length, MOST_IN_MOVE), 1);
+        const bool is_joined = count > 0 && before && before->pass == go->pass &&
+                               before->is_fixed == go->is_fixed &&
                                fabs(rate_of(go) / rate_of(before) - 1) < 0.2;
         for (int i = 0; i < count; i++)
             if (!add_piece(self,
                            (feed_stretch){go->from + length * i / count,
-                                          i + 1 < count ? go->from + length * (i + 1) / count : go->to, rate_of(go), go->pass,
-                                          i > 0 || is_joined, go->is_fixed, true, 1, 1},
+                                          i + 1 < count ? go->from + length * (i + 1) / count : go->to,
+                                          rate_of(go), go->pass, i > 0 || is_joined, go->is_fixed, true, 1,
+                                          1},
                            set->feed.length))
                 return false;
         before = count > 0 ? go : before;
@@ -95,8 +100,10 @@ static void drop_small_gains(feed_plan *self)
 {
     for (size_t first = 0, end = 0; first < self->count; first = end + (end == first)) {
         double saving = 0;
-        for (end = first; end < self->count && self->list[end].factor > 1 && (end == first || is_joined(self, end)); end++)
-            saving += (self->list[end].to - self->list[end].from) / self->list[end].rate * (1 - 1 / self->list[end].factor);
+        for (end = first;
+             end < self->count && self->list[end].factor > 1 && (end == first || is_joined(self, end)); end++)
+            saving += (self->list[end].to - self->list[end].from) / self->list[end].rate *
+                      (1 - 1 / self->list[end].factor);
         for (size_t i = first; i < end && saving < least_saving; i++)
             self->list[i].factor = 1;
     }
@@ -140,7 +147,8 @@ static void scale(feed_rate *feed, double factor)
 }
 
 /* A move from an unknown place stays whole, at its slowest feed. */
-static void write_move(const feed_plan *self, const feed_move *go, const pose *from, const operation *op, sink *out)
+static void write_move(const feed_plan *self, const feed_move *go, const pose *from, const operation *op,
+                       sink *out)
 {
     const feed_stretch *const last = feed_plan_at(self, go->to);
     const feed_stretch *here = feed_plan_at(self, fmin(go->from + 2 * rounding, go->to));

@@ -9,7 +9,7 @@ typedef struct {
     double from, to; /* along the cuts */
     double rate;     /* as programmed, mm/min */
     size_t pass;
-    bool is_joined;  /* to the one before: in one pass, at one programmed feed */
+    bool is_joined; /* to the one before: in one pass, at one programmed feed */
     bool is_fixed, is_in_air;
     double most, factor; /* of that feed: what its loads allow, and what it is given */
 } feed_stretch;

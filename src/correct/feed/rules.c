@@ -1,6 +1,6 @@
-/* For --correct feed: where a feed may be raised. A pass is all that the tool feeds through between two rapids or
- * stops. In the air only its approach, its links and a short way out are sped up, since anything else may cut
- * stock that Tram has not been given. */
+/* For --correct feed: where a feed may be raised. A pass is all that the tool feeds through between two
+ * rapids or stops. In the air only its approach, its links and a short way out are sped up, since anything
+ * else may cut stock that Tram has not been given. */
 #include "correct/feed/loads.h"
 #include "stock/passage.h"
 
@@ -65,10 +65,12 @@ static void speed_up_air(const feed_loads *self, station_run air, station_run me
     if (!leads_in && last->distance - air.first->distance > diameter_at(self, last) + overrun)
         return;
     if (!leads_in)
-        for (fast.end = air.first; fast.end < air.end && vec3_dot(fast.end->heading, air.first->heading) > straight;)
+        for (fast.end = air.first;
+             fast.end < air.end && vec3_dot(fast.end->heading, air.first->heading) > straight;)
             fast.end++;
     else if (!leads_out || !is_link(self, air))
-        for (fast.first = air.end; fast.first > air.first && vec3_dot(fast.first[-1].heading, last->heading) > straight;)
+        for (fast.first = air.end;
+             fast.first > air.first && vec3_dot(fast.first[-1].heading, last->heading) > straight;)
             fast.first--;
     for (feed_station *here = fast.first; here < fast.end; here++)
         here->most = here->is_held ? 1 : factor;
@@ -122,8 +124,8 @@ static bool lies_outside(const feed_loads *self, station_run cuts)
     bool is_outside = true;
     bool is_low = false;
     for (const feed_station *here = cuts.first; here < cuts.end; here++) {
-        is_outside &= here->meets == MEETS_AIR &&
-                      gap_from_stock(self, here) > diameter_at(self, here) + entry_length;
+        is_outside &=
+            here->meets == MEETS_AIR && gap_from_stock(self, here) > diameter_at(self, here) + entry_length;
         is_low |= here->tip.z < self->greatest.z && !here->is_held;
     }
     return is_outside && is_low && cuts.end[-1].distance - cuts.first->distance > overrun;
@@ -136,9 +138,10 @@ void feed_rules_apply(feed_loads *self, const pass_context *context, const recor
         while (cuts.end < end && self->moves[cuts.end->move].pass == self->moves[cuts.first->move].pass)
             cuts.end++;
         if (!rule_pass(self, cuts, context->set->feed.air) && self->peak > 0 && lies_outside(self, cuts))
-            diag_warn_once(context->diag, path->list[cuts.first->move].at,
-                           "this pass lies outside the stock, so it keeps its feed, and no limit holds for it; "
-                           "is all the stock given?");
+            diag_warn_once(
+                context->diag, path->list[cuts.first->move].at,
+                "this pass lies outside the stock, so it keeps its feed, and no limit holds for it; "
+                "is all the stock given?");
     }
     rule_cuts(self, context->job);
 }

@@ -1,5 +1,6 @@
 #include "correct/interference/detour.h"
 
+#include "correct/interference/remaining_stock.h"
 #include "ir/path.h"
 
 enum { MOST_HALVINGS = 40, MOST_PIECES = 1000000 };
@@ -41,9 +42,17 @@ static double depth_at(const detour *self, tool_place at)
     return remedy_depth(self->tool, &here, 0);
 }
 
+/* Where the run is lifted anyway, a place that the same lift clears is not slid instead. */
 static station cleared(const detour *self, station at)
 {
     remedy found = remedy_find(self->tool, at.place, self->heading);
+    const vec3 up = remedy_up(self->tool, at.place.axis);
+    if (self->run_lift > 0 && vec3_length(vec3_across(found.shift, up)) > 0 &&
+        self->tool->cutter.pieces[PIECE_CUTTER].lathed.flare == 0) {
+        const leg here = leg_between(at.place, at.place);
+        const double lift = remedy_lift(self->tool, &here);
+        found = lift <= self->run_lift + link_depth ? (remedy){.shift = vec3_scale(up, lift)} : found;
+    }
     at.depth = found.depth;
     at.is_pinched = found.is_pinched;
     if (found.is_pinched)
@@ -56,14 +65,26 @@ static station on_move(const route *self, double share)
     return cleared(self->owner, programmed_at(self->owner, share));
 }
 
+/* Between two places at the programmed height the tool slides round what is in its way, if that is the
+ * shorter. */
 static station on_bridge(const route *self, double share)
 {
     const clearing *cutter = self->owner->tool;
     station at = shifted(self->ends[1],
                          vec3_scale(vec3_sub(self->ends[0].place.tip, self->ends[1].place.tip), 1 - share));
     const leg here = leg_between(at.place, at.place);
+    const vec3 up = remedy_up(cutter, at.place.axis);
+    const double lift = remedy_lift(cutter, &here);
     at.depth = 0;
-    return shifted(at, vec3_scale(remedy_up(cutter, at.place.axis), remedy_lift(cutter, &here)));
+    if (lift > link_gap &&
+        fmax(vec3_dot(self->ends[0].shift, up), vec3_dot(self->ends[1].shift, up)) < link_gap) {
+        const remedy slid = remedy_find(cutter, at.place, self->owner->heading);
+        const vec3 way = vec3_sub(self->ends[1].place.tip, self->ends[0].place.tip);
+        if (!slid.is_pinched && vec3_length(slid.shift) < lift &&
+            fabs(vec3_dot(slid.shift, way)) < 0.7 * vec3_length(slid.shift) * vec3_length(way))
+            return shifted(at, slid.shift);
+    }
+    return shifted(at, vec3_scale(up, lift));
 }
 
 static bool is_clear(const detour *self, const station *from, const station *to)
@@ -128,27 +149,39 @@ typedef struct {
     double lift;
 } crossing;
 
+/* Of a rapid, clear of the stock too. */
+static double rapid_lift(const detour *self, const leg *part)
+{
+    const clearing *cutter = self->tool;
+    const double lift =
+        remedy_depth(cutter, part, cutter->allowance) > cutter->allowance ? remedy_lift(cutter, part) : 0;
+    leg raised = *part;
+    raised.move.from = vec3_step(part->move.from, remedy_up(cutter, part->move.axis), lift);
+    const double whole = lift + remaining_lift(cutter, &raised);
+    return whole > 0 ? whole + self->clearance : 0;
+}
+
 static void clear_dog_leg(void *context, const leg *part)
 {
     crossing *self = context;
-    const clearing *cutter = self->owner->tool;
-    const vec3 up = remedy_up(cutter, part->move.axis);
+    const vec3 up = remedy_up(self->owner->tool, part->move.axis);
     leg level = *part;
     level.move.from = vec3_add(self->level, vec3_across(vec3_sub(part->move.from, self->level), up));
     level.move.way = vec3_across(part->move.way, up);
-    if (remedy_depth(cutter, &level, cutter->allowance) > cutter->allowance)
-        self->lift = fmax(self->lift, remedy_lift(cutter, &level) + self->owner->clearance);
+    self->lift = fmax(self->lift, rapid_lift(self->owner, &level));
 }
 
-/* Up, across and down, `clearance` above the highest thing between. */
-static void step_over(detour *self, const station *from, const station *to, double clearance)
+/* Up, across and down. A rapid keeps its clearance above the highest thing between. */
+static void step_over(detour *self, const station *from, const station *to)
 {
     vec3 up = remedy_up(self->tool, to->place.axis);
     double rise = vec3_dot(vec3_sub(to->place.tip, from->place.tip), up);
     station first = shifted(*from, vec3_scale(remedy_up(self->tool, from->place.axis), fmax(rise, 0)));
     station last = shifted(*to, vec3_scale(up, fmax(-rise, 0)));
     const leg across = leg_between(first.place, last.place);
-    double lift = is_clear(self, &first, &last) ? 0 : remedy_lift(self->tool, &across) + clearance;
+    double lift = self->op->kind == OP_RAPID      ? rapid_lift(self, &across)
+                  : is_clear(self, &first, &last) ? 0
+                                                  : remedy_lift(self->tool, &across);
     if (self->has_dog_legs && self->op->kind == OP_RAPID) {
         crossing high = {self, first.place.tip, lift};
         legs_of_move(self->where, self->op, true, clear_dog_leg, &high);
@@ -161,15 +194,10 @@ static void step_over(detour *self, const station *from, const station *to, doub
     self->take(self->context, to);
 }
 
-static void step_closely(detour *self, const station *from, const station *to)
-{
-    step_over(self, from, to, 0);
-}
-
 static void bridge(detour *self, const station *from, const station *to)
 {
     const route across = {self,      {*from, *to}, vec3_distance(from->place.tip, to->place.tip),
-                          on_bridge, step_closely, false};
+                          on_bridge, step_over,    false};
     follow(&across, *from, 0, *to, 1);
 }
 
@@ -177,13 +205,32 @@ station detour_end(detour *self)
 {
     station end = programmed_at(self, 1);
     end.depth = depth_at(self, end.place);
-    if (end.depth <= self->tool->allowance)
+    const bool is_faulty = end.depth > self->tool->allowance;
+    end = is_faulty ? cleared(self, end) : end;
+    if (self->op->kind != OP_RAPID)
         return end;
-    end = cleared(self, end);
     const vec3 up = remedy_up(self->tool, end.place.axis);
-    return self->op->kind == OP_RAPID && vec3_dot(end.shift, up) > link_depth
-               ? shifted(end, vec3_scale(up, self->clearance))
+    const leg here = leg_between(end.place, end.place);
+    const double more = remaining_lift(self->tool, &here);
+    const bool rises = more > 0 && (is_faulty || (more <= self->limit && self->tool->remaining->is_given));
+    return rises || vec3_dot(end.shift, up) > link_depth
+               ? shifted(end, vec3_scale(up, more + self->clearance))
                : end;
+}
+
+/* The highest of some places along the move that are only lifted, within the limit. */
+static double find_run_lift(const detour *self, vec3 shift)
+{
+    enum { PLACES = 4 };
+    double highest = 0;
+    for (int i = 0; i <= PLACES; i++) {
+        const tool_place at = programmed_at(self, (double)i / PLACES).place;
+        const vec3 up = remedy_up(self->tool, at.axis);
+        shift = i > 0 ? remedy_find(self->tool, at, self->heading).shift : shift;
+        if (vec3_length(vec3_across(shift, up)) < link_depth && vec3_dot(shift, up) <= self->limit)
+            highest = fmax(highest, vec3_dot(shift, up));
+    }
+    return highest;
 }
 
 void detour_follow(detour *self, vec3 shift)
@@ -193,13 +240,14 @@ void detour_follow(detour *self, vec3 shift)
     station from = programmed_at(self, 0);
     vec3 chord = vec3_sub(programmed_at(self, 1).place.tip, from.place.tip);
     self->heading = vec3_length(chord) > 0 ? vec3_unit(chord) : chord;
+    self->run_lift = op->kind == OP_RAPID ? 0 : find_run_lift(self, shift);
     from = shifted(from, shift);
     from.depth = depth_at(self, from.place);
     from.is_pinched = from.depth > self->tool->allowance;
     const station end = detour_end(self);
     double turn = path_turn(&self->from, &op->move.to);
     if (op->kind == OP_RAPID && turn < largest_turn) {
-        step_over(self, &from, &end, self->clearance);
+        step_over(self, &from, &end);
         return;
     }
     int count = (int)fmin(fmax(op->kind == OP_ARC ? path_chords(&self->from, op, self->tolerance / 2) : 1,

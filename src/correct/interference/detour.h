@@ -18,7 +18,7 @@ typedef struct detour {
     const clearing *tool;
     const placement *where; /* before the move */
     const operation *op;
-    double tolerance, clearance;
+    double tolerance, clearance, limit;
     bool has_dog_legs;
     void (*take)(void *context, const station *next);
     void (*pinch)(void *context, tool_place at, vec3 heading);
@@ -26,6 +26,7 @@ typedef struct detour {
     /* Its own. */
     pose from;
     vec3 heading;
+    double run_lift;
 } detour;
 
 /* The end of the move. It stays if it is within the allowance, since the next move may be clear. */

@@ -109,6 +109,17 @@ static leg standing(tool_place at, vec3 shift)
     return (leg){{vec3_add(at.tip, shift), {0, 0, 0}, at.axis}, at.axis};
 }
 
+double remedy_gouge(const clearing *self, tool_place at, vec3 shift, double least)
+{
+    const leg here = standing(at, shift);
+    const leg way = in_scene(self, &here);
+    clash found = {.depth = least};
+    for (tool_piece piece = 0; piece <= PIECE_SHANK; piece++)
+        collide_piece(self->scene, &self->scene->part, &self->cutter, piece, &way, true,
+                      piece == PIECE_CUTTER, &found);
+    return found.depth;
+}
+
 static bool is_wall(const clearing *self, const meeting *met, vec3 axis)
 {
     double rise = vec3_dot(met->found.normal, axis);

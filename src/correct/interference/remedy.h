@@ -9,6 +9,7 @@ typedef struct {
     const scene *scene;
     assembly cutter;
     double allowance;
+    struct remaining_stock *remaining; /* only for rapids */
 } clearing;
 
 typedef struct {
@@ -23,12 +24,15 @@ double remedy_depth(const clearing *self, const leg *part, double least);
 /* The same for a whole move whose way is known. */
 bool remedy_is_needed(const clearing *self, const placement *where, const operation *op, bool has_dog_legs);
 
+/* The same for only the cutter and its shank, standing, against only the part. */
+double remedy_gouge(const clearing *self, tool_place at, vec3 shift, double least);
+
 /* The way that the tool is lifted: its axis, or a lathe's X. */
 vec3 remedy_up(const clearing *self, vec3 axis);
 /* How far a leg must be lifted to be clear. */
 double remedy_lift(const clearing *self, const leg *part);
 
-/* Slides a flank off a wall, and lifts anything else. `heading` is the unit direction of the move,
+/* Slides a flank or a shank off a wall, and lifts anything else. `heading` is the unit direction of the move,
  * or zero. */
 remedy remedy_find(const clearing *self, tool_place at, vec3 heading);
 

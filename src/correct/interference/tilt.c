@@ -288,7 +288,7 @@ static void put(sink *in, const operation *op)
 static bool is_needed(const pass_context *context)
 {
     return job_corrects(context->job, CORRECT_INTERFERENCE) && context->machine->chain.count > 0 &&
-           context->set->interference.most_tilt > 0;
+           context->set->interference.most_tilt > 0 && !context->contours->is_running;
 }
 
 static void release(pass *base)

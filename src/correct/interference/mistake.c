@@ -1,0 +1,40 @@
+#include "correct/interference/mistake.h"
+
+#include "ir/path.h"
+
+/* In mm: the gap within which a cutter follows a wall, and the shortest move that shows it. */
+static const double following = 0.05;
+static const double shortest = 1;
+
+static bool follows_wall(const clearing *near, const placement *where, const operation *op, double aside)
+{
+    static const double shares[] = {0.3, 0.5, 0.7};
+    const pose from = placement_from(where, &op->move.to);
+    for (size_t i = 0; i < 3; i++) {
+        const pose ends[2] = {path_pose(&from, op, shares[i]), path_pose(&from, op, shares[i] + 1e-4)};
+        const tool_place at = placement_of(where, &ends[0]);
+        const vec3 left = vec3_cross(at.axis, vec3_sub(placement_of(where, &ends[1]).tip, at.tip));
+        if (vec3_length(left) < 1e-4 * shortest ||
+            remedy_gouge(near, at, (vec3){0, 0, 0}, following) <= following)
+            return false;
+        const vec3 shift = vec3_scale(vec3_unit(left), aside);
+        const vec3 nearer = vec3_step(shift, vec3_unit(left), copysign(2 * following, -aside));
+        if (remedy_gouge(near, at, shift, following) > following ||
+            remedy_gouge(near, at, nearer, following / 2) <= following / 2)
+            return false;
+    }
+    return true;
+}
+
+const char *mistake_of_side(const clearing *near, const placement *where, const operation *op)
+{
+    const double radius = near->cutter.sizes.diameter / 2;
+    if (assembly_turns(&near->cutter) || radius < 4 * following)
+        return NULL;
+    if (follows_wall(near, where, op, 2 * radius) || follows_wall(near, where, op, -2 * radius))
+        return "the cutter runs on the wrong side of the part's wall here; are G41 and G42 swapped?";
+    if (follows_wall(near, where, op, radius) || follows_wall(near, where, op, -radius))
+        return "the cutter's centre runs along the part's wall here; is cutter compensation (G41/G42) "
+               "missing?";
+    return NULL;
+}
