@@ -42,15 +42,16 @@ static bool has_steps(const macro_set *macros)
     return found;
 }
 
-/* A control's compensation cannot follow a correction that needs the tool's real path, or adds steps
- * to it. */
-static bool is_reshaped(const pass *base)
+/* A control's compensation cannot follow a correction that needs the tool's real path, or adds steps to it.
+ * Wear is too slight to change the forces. */
+static bool is_reshaped(const pass *base, const cutter_compensation *wanted)
 {
     const job *given = base->context->job;
     const machine *mill = base->context->machine;
-    return given->is_parametric || job_corrects(given, CORRECT_FEED) ||
-           job_corrects(given, CORRECT_DEFLECTION) || has_steps(base->context->macros) ||
-           (job_cancels_slope(given) && mill->chain.count > 0) ||
+    return given->is_parametric ||
+           ((job_corrects(given, CORRECT_FEED) || job_corrects(given, CORRECT_DEFLECTION)) &&
+            !is_wear(base, wanted)) ||
+           has_steps(base->context->macros) || (job_cancels_slope(given) && mill->chain.count > 0) ||
            (job_corrects(given, CORRECT_SLOPE) && mill->errors.count > 0);
 }
 
@@ -81,7 +82,7 @@ static bool is_clear(const pass *base)
 
 static bool control_would(const pass *base, const cutter_compensation *wanted, const operation *entry)
 {
-    if (is_reshaped(base) || is_turned_true(base, wanted, entry) ||
+    if (is_reshaped(base, wanted) || is_turned_true(base, wanted, entry) ||
         (job_corrects(base->context->job, CORRECT_INTERFERENCE) && !is_wear(base, wanted) && !is_clear(base)))
         return false;
     if (pass_is_editing(base))
@@ -155,7 +156,7 @@ static void find_radius(const compensation_state *self, const operation *entry, 
                             (cutter->corner == 0 || cutter->tip == 0) && !pass_is_checking(base);
     if (cutter && tool_has_size(cutter) && !lacks_nose) {
         if (!pass_is_checking(base) && !keeps_codes(base) &&
-            (is_reshaped(base) || is_turned_true(base, wanted, entry)))
+            (is_reshaped(base, wanted) || is_turned_true(base, wanted, entry)))
             diag_warn_once(base->context->diag, self->start.at,
                            "cutter compensation (G41/G42) is applied to the corrected path, so the control's "
                            "radius register no longer acts");
@@ -173,7 +174,7 @@ static void find_radius(const compensation_state *self, const operation *entry, 
     diag_refuse(base->context->diag, self->start.at,
                 "this control cannot %s, so Tram needs the cutter's size in mm, as in --tool %d=%s; if the "
                 "path allows for the cutter already, use --set input.wear-compensation=on",
-                job_corrects(base->context->job, CORRECT_INTERFERENCE) || is_reshaped(base)
+                job_corrects(base->context->job, CORRECT_INTERFERENCE) || is_reshaped(base, wanted)
                     ? "apply cutter compensation to a corrected path"
                 : entry->kind == OP_ARC && post_has_code(base->context->post, compensation_code(wanted))
                     ? "start cutter compensation in an arc"

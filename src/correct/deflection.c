@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "correct/deflection/trial.h"
 
-enum { MOST_ATTEMPTS = 4, MOST_RETREATS = 5, MOST_POINTS = 1000 };
+enum { MOST_ATTEMPTS = 3, MOST_POINTS = 1000 };
 
 /* In mm: shifts that have settled, a harm that is only rounding, and an error that is worth a warning. */
 static const double settled = 5e-4;
@@ -24,20 +24,30 @@ static bool attempt(deflection_state *self)
            trial_run(&self->trial, &self->written.path, self->written.spans);
 }
 
-/* Puts the path back about each place that is harmed, at first only halfway. False if there is none. */
-static bool retreat(deflection_trial *trial, size_t reach)
+static bool is_harmed(const deflection_trial *trial)
 {
-    bool is_harmed = false;
-    for (size_t i = 0; i < trial->surface.place_count; i++) {
-        const gauge_place *site = &trial->surface.places[i];
-        for (uint32_t k = 0; k < site->count && trial_harm(trial, i) > harmless; k++) {
-            shift_plan_doubt(&trial->plan, trial->surface.list[site->first + k].cutter, reach);
-            shift_plan_doubt(&trial->plan, trial->surface.list[site->first + k].finisher, reach);
-            is_harmed = true;
-        }
+    bool found = false;
+    for (size_t i = 0; i < trial->surface.place_count; i++)
+        found |= trial_harm(trial, i) > harmless;
+    return found;
+}
+
+/* Puts the path back about each place that is harmed: at first halfway, and then ever more widely. */
+static bool retreat(deflection_state *self)
+{
+    static const struct {
+        blame_range range;
+        double share;
+    } steps[] = {
+        {{0.01, 0}, 0.5}, {{0.01, 0}, 0}, {{HUGE_VAL, 1}, 0}, {{HUGE_VAL, 8}, 0}, {{HUGE_VAL, 512}, 0}};
+    for (size_t i = 0; i < COUNT(steps) && is_harmed(&self->trial); i++) {
+        if (!trial_blame(&self->trial, &self->source, harmless, steps[i].range))
+            return false;
+        shift_plan_retreat(&self->trial.plan, steps[i].share);
+        if (!attempt(self))
+            return false;
     }
-    shift_plan_retreat(&trial->plan, reach == 1 ? 0.5 : 0);
-    return is_harmed;
+    return true;
 }
 
 static bool correct(deflection_state *self)
@@ -54,10 +64,7 @@ static bool correct(deflection_state *self)
         if (change < 4 * settled)
             break;
     }
-    for (size_t i = 0; i < MOST_RETREATS && retreat(trial, (size_t)1 << i * (i + 1) / 2); i++)
-        if (!attempt(self))
-            return false;
-    return true;
+    return retreat(self);
 }
 
 static double middle_of(const place_error *error)
@@ -105,11 +112,10 @@ static void judge(const deflection_state *self)
                   "the tool bends by %.3f mm here, and deflection.limit lets the path move by only %g",
                   limited.most, set->deflection.limit);
     else if (left.count > 0)
-        diag_warn(
-            diag, left.at,
-            "the surface stays %.3f mm off here, since a larger shift would cut too deep beside it, as in a "
-            "corner; lighten the cut, or add a spring pass",
-            left.most);
+        diag_warn(diag, left.at,
+                  "the surface stays %.3f mm off here, since a shift would spoil it nearby, as in a "
+                  "corner; lighten the cut, or add a spring pass",
+                  left.most);
     if (thin.count > 0)
         diag_warn(diag, thin.at,
                   "this wall is so thin that it bends about %.1f times as much as the tool, which is not "
@@ -121,12 +127,11 @@ static void judge(const deflection_state *self)
             "the bent tool enters the part here by %.3f mm, and no shift within deflection.limit keeps it "
             "out; take a lighter cut",
             gouged.most);
+    else if (harmed.most > set->check.allowance)
+        diag_refuse(diag, harmed.at,
+                    "the correction would leave this surface %.3f mm worse; take a lighter cut", harmed.most);
     else if (harmed.count > 0)
-        diag_refuse(
-            diag, harmed.at,
-            "the correction would leave this surface %.3f mm worse; keep this cut out of it with --only, "
-            "or take a lighter one",
-            harmed.most);
+        diag_warn(diag, harmed.at, "the correction leaves this surface %.3f mm worse", harmed.most);
 }
 
 /* Each point is the extreme of so many places, so that a long program has about a thousand. */

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-enum { MOST_ROUNDS = 6 };
+enum { MOST_ROUNDS = 7 };
 
 /* In mm, and as a share: a bending that has settled. */
 static const double settled = 1.5e-3;
@@ -17,8 +17,9 @@ static const double facing = 0.6;
 /* The load at a station. */
 typedef struct {
     cut_station at;
-    engagement cut;
+    double share;    /* of that load that is in balance with the bending */
     vec3 springback; /* of an insert, laid flat */
+    engagement cut;
 } station_load;
 
 typedef struct {
@@ -56,21 +57,38 @@ static vec3 bend_under(simulation *self, cut_station *at, vec3 tried)
                      -sunk / extent);
 }
 
-/* Bending lightens the cut, and so itself. Aitken's relaxation finds the balance. */
-static vec3 settle(simulation *self, cut_station *at, vec3 bend)
+static void copy_engagement(engagement *to, const engagement *from)
 {
-    vec3 found = bend_under(self, at, bend);
-    vec3 miss = vec3_sub(found, bend);
+    memcpy(to, from, offsetof(engagement, rings) + (size_t)from->count * sizeof *from->rings);
+}
+
+/* Bending lightens the cut, and so itself. Aitken's relaxation finds the balance. A tool that only rubs has
+ * none, since its edge force sets in at once; then a share of the last load counts. */
+static vec3 settle(simulation *self, cut_station *at, vec3 bend, station_load *into)
+{
+    vec3 loaded = {0, 0, 0};
+    vec3 miss = {0, 0, 0};
     double share = 0.8;
-    for (int round = 0;
-         round < MOST_ROUNDS && vec3_length(miss) > settled + settled_share * vec3_length(found); round++) {
-        bend = vec3_step(bend, miss, share);
-        found = bend_under(self, at, bend);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        const vec3 found = bend_under(self, at, bend);
         const vec3 change = vec3_sub(vec3_sub(found, bend), miss);
-        share = clamped(-share * vec3_dot(miss, change) / fmax(vec3_dot(change, change), 1e-18), 0.05, 1);
+        if (round == 0 || vec3_length(found) > 0) {
+            loaded = found;
+            copy_engagement(&into->cut, &self->cuts.cut);
+        }
+        if (round > 0)
+            share = clamped(-share * vec3_dot(miss, change) / fmax(vec3_dot(change, change), 1e-18), 0.05, 1);
         miss = vec3_sub(found, bend);
+        bend = vec3_step(bend, miss, share);
+        if (vec3_length(miss) < settled + settled_share * vec3_length(found)) {
+            into->share = 1;
+            copy_engagement(&into->cut, &self->cuts.cut);
+            return bend;
+        }
     }
-    return vec3_step(bend, miss, share);
+    into->share =
+        vec3_length(loaded) > 0 ? clamped(vec3_dot(bend, loaded) / vec3_dot(loaded, loaded), 0, 1) : 1;
+    return bend;
 }
 
 /* How far the tool's bending takes it toward a gauge. Both loads are taken in the frame of the present sweep.
@@ -93,7 +111,7 @@ static double bend_toward(const simulation *self, const gauge_touch *touch, cons
     const double angle = HALF_TURN / 2 - atan2(own.y, own.x);
     double toward = 0;
     for (int i = 0; i < 2; i++) {
-        const double weight = i ? touch->between : 1 - touch->between;
+        const double weight = self->loads[i].share * (i ? touch->between : 1 - touch->between);
         if (weight > 1e-3)
             toward += weight * vec3_dot(own, force_bend(&cuts->law, &cuts->flutes, &self->loads[i].cut,
                                                         self->loads[i].at.feed, height, angle));
@@ -154,6 +172,8 @@ static void touch_gauge(const simulation *self, size_t site, gauge *met)
                         : vec3_distance(point, vec3_step(swept->from, swept->axis, body->points[1].y))) >
             body->widest + body->round + self->length + self->reach)
         return;
+    if (!body->is_insert && !touch.is_flank && body->round == 0 && body->lathed.slope == 0)
+        return;
     double gone = 0;
     double share = share_abreast(body, swept, met, touch.is_flank);
     touch.is_springback = share * vec3_length(swept->way) < -1e-3;
@@ -196,29 +216,28 @@ static void touch_gauges(simulation *self)
     gauges_visit(self->how->surface, self->least, self->greatest, touch_place, self);
 }
 
-static void keep_load(station_load *to, const cut_station *at, const engagement *cut, vec3 springback)
-{
-    to->at = *at;
-    to->springback = springback;
-    memcpy(&to->cut, cut, offsetof(engagement, rings) + (size_t)cut->count * sizeof *cut->rings);
-}
-
 static void take_station(void *context, cut_station *next)
 {
     simulation *self = context;
     cutting *cuts = &self->cuts;
-    keep_load(&self->loads[0], &self->loads[1].at, &self->loads[1].cut, self->loads[1].springback);
-    if (!self->how->is_rigid && cuts->has_bending) {
-        const vec3 last = is_insert(self) ? scene_lay_flat(cuts->bend) : cuts->bend;
-        const vec3 bend = settle(self, next, next->share == 0 ? (vec3){0, 0, 0} : last);
-        cuts->bend = is_insert(self) ? scene_lay_flat(bend) : bend;
-    } else {
-        cuts->cut.count = 0;
+    station_load *now = &self->loads[1];
+    known_bend *known = self->how->station(self->how->context, cuts, next, self->index);
+    memcpy(self->loads, now, offsetof(station_load, cut));
+    copy_engagement(&self->loads[0].cut, &now->cut);
+    now->at = *next;
+    now->cut.count = 0;
+    if (self->how->is_rigid || !cuts->has_bending) {
         cuts->bend = (vec3){0, 0, 0};
+    } else if (known->is_known && known->is_remote) {
+        cuts->bend = known->bend;
+    } else {
+        const vec3 guess = vec3_scale(cuts->bend, next->share > 0);
+        const vec3 bend = settle(self, next, is_insert(self) ? scene_lay_flat(guess) : guess, now);
+        cuts->bend = known->bend = is_insert(self) ? scene_lay_flat(bend) : bend;
+        known->is_known = true;
     }
-    keep_load(&self->loads[1], next, &cuts->cut, cuts->bend);
-    self->how->station(self->how->context, cuts, next, self->index);
-    if (self->count > 0 && next->share > 0)
+    now->springback = cuts->bend;
+    if (self->count > 0 && next->share > 0 && !(known && known->is_remote))
         touch_gauges(self);
     self->turns_corner = next->share == 0;
     self->count = 0;

@@ -16,11 +16,20 @@ typedef struct {
     bool is_springback; /* it lies behind the tool, which has just turned a corner */
 } gauge_touch;
 
+/* What an earlier way through much the same path has found at a station. */
+typedef struct {
+    vec3 bend;
+    bool is_known;
+    bool is_remote; /* from every gauge, so that neither its path nor its stock has changed, and it is not
+                       found again */
+} known_bend;
+
 typedef struct {
     gauges *surface;
     bool is_rigid;
-    /* Each station comes before the touches that lead up to it. `index` is that of its operation. */
-    void (*station)(void *context, const cutting *cuts, const cut_station *at, size_t index);
+    /* Each station comes before the touches that lead up to it. `index` is that of its operation. A rigid
+     * tool needs no answer. */
+    known_bend *(*station)(void *context, const cutting *cuts, const cut_station *at, size_t index);
     void (*touch)(void *context, const gauge_touch *touch);
     /* May be NULL. Comes after each operation. */
     void (*followed)(void *context, const cutting *cuts, size_t index);

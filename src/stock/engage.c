@@ -345,16 +345,39 @@ static void seed_sheets(probe *self)
         add_seed(self, along_at(self, sheets[i].x), NAN);
 }
 
-static void add_even_levels(probe *self, double spacing)
+/* A plain blank that has been cut only from above is nowhere wider than it is lower down, so the ends of an
+ * upright flank tell whether it cuts evenly. */
+static void add_even_levels(probe *self, bool is_upright)
 {
-    spacing = fmax(spacing, (self->last - self->first) / (MOST_EVEN_LEVELS - 2 * PART_COUNT));
+    const bool is_plain = is_upright && self->past->raw->kind != BLANK_MESH &&
+                          self->past->material.deeper_count == 0 && self->body->lathed.flare == 0;
+    const double least = (self->last - self->first) / (MOST_EVEN_LEVELS - 2 * PART_COUNT);
     for (outline_part part = 0; part < PART_COUNT; part++) {
+        const double spacing = part == PART_FLANK && is_upright
+                                   ? 2 * sample_gap
+                                   : fmin((self->body->widest + self->body->round) / 4, sample_gap);
         const vec2 ends = stretch_of(self, part);
         const double length = ends.y - ends.x - 4 * ENGAGE_SKIN;
-        const int count = (int)ceil(length / spacing);
+        const int count = part == PART_FLANK && is_plain ? 1 : (int)ceil(length / fmax(spacing, least));
         for (int i = 0; i <= count && length > 0 && self->count < MOST_LEVELS; i++)
             add_level(self, ends.x + 2 * ENGAGE_SKIN + length * i / count, NAN);
     }
+}
+
+/* Where the stock ends between a ring that cuts and one that does not. Following one point of the arc is far
+ * quicker than probing whole rings. */
+static void bracket_step(probe *self, const level *cutting, double beyond, double fineness)
+{
+    const vec2 arc = cutting->element.arcs[0];
+    const vec2 tooth = tooth_at((arc.x + arc.y) / 2);
+    double within = cutting->along;
+    ring element;
+    while (fabs(beyond - within) > fineness)
+        *(place_ring(self, (within + beyond) / 2, &element) && tooth_cuts(self, &element, tooth) ? &within
+                                                                                                 : &beyond) =
+            (within + beyond) / 2;
+    add_level(self, within, NAN);
+    add_level(self, beyond, NAN);
 }
 
 /* Between a ring that cuts and one that does not there is surely a step. Two that are alike may have a hump
@@ -371,24 +394,35 @@ static double doubt_between(const level *low, const level *high)
 /* Halves the gap whose two rings leave the most area in doubt, until none leaves much. */
 static void refine(probe *self)
 {
-    while (self->count < MOST_LEVELS) {
+    bool may_bracket = true;
+    while (self->count + 1 < MOST_LEVELS) {
         double whole = 0;
         double most = 0;
-        double middle = 0;
+        int worst = 0;
         for (int i = 1; i < self->count; i++) {
             const level *low = self->order[i - 1];
             const level *high = self->order[i];
             const double gap = high->along - low->along;
-            whole += gap * (low->area + high->area) / 2;
             const double doubt = gap * doubt_between(low, high);
-            if (gap > 4.5 * ENGAGE_SKIN * (low->part != high->part) + ENGAGE_SKIN && doubt > most) {
+            whole += gap * (low->area + high->area) / 2;
+            if (gap > (low->part == high->part ? 1 : 5.5) * ENGAGE_SKIN && doubt > most) {
                 most = doubt;
-                middle = low->along + gap / 2;
+                worst = i;
             }
         }
         if (most <= doubt_share * whole)
             return;
-        add_level(self, middle, NAN);
+        const level *low = self->order[worst - 1];
+        const level *high = self->order[worst];
+        const level *cutting = low->area > 0 ? low : high;
+        const double middle = (low->along + high->along) / 2;
+        if (may_bracket && low->area * high->area == 0 && cutting->part == PART_FLANK) {
+            may_bracket = false;
+            bracket_step(self, cutting, 2 * middle - cutting->along,
+                         fmax((high->along - low->along) / 500, ENGAGE_SKIN));
+        } else {
+            add_level(self, middle, NAN);
+        }
     }
 }
 
@@ -470,8 +504,7 @@ void engage_mill(history *past, const solid *cutter, double lag, const tool_stan
         seed_corner(&self, found);
     if (self.angles[0] > 0)
         seed_cone(&self);
-    add_even_levels(&self, is_upright && self.first >= self.ends[PART_CORNER] ? 2 * sample_gap
-                                                                              : fmin(radius / 4, sample_gap));
+    add_even_levels(&self, is_upright);
     refine(&self);
     make_rings(&self, lag, found);
 }

@@ -9,6 +9,7 @@ static const double part_reach = 5;
 typedef struct {
     formed_line line;
     gauge_place place;
+    float stride[3]; /* to the next station, straight on */
 } candidate;
 
 typedef struct {
@@ -31,6 +32,9 @@ static void take_station(void *context, cut_station *next)
         diag_warn_once(cuts->diag, self->at,
                        "this tool is taken to have straight flutes, which leave a wall almost true; if it "
                        "has a helix, give it");
+    const vec3 stride =
+        vec3_scale(cuts->cutter.sweeper.is_insert ? scene_lay_flat(next->stand.heading) : next->stand.heading,
+                   cuts->spacing);
     const int count = formed_lines(cuts, next, lines);
     self->out_of_memory |= !memory_make_room((void **)&self->list, &self->capacity, self->count + FORMED_MOST,
                                              sizeof *self->list);
@@ -38,8 +42,10 @@ static void take_station(void *context, cut_station *next)
         const double give = beam_give(&cuts->flutes.beam, 0, 0);
         const double wall =
             give > 0 ? formed_wall_give(&cuts->past, &lines[i], cuts->law.modulus, give) / give : 0;
-        self->list[self->count++] = (candidate){
-            lines[i], {0, 0, self->at, (float)next->distance, (float)wall, cuts->where.state.is_spared}};
+        self->list[self->count++] =
+            (candidate){lines[i],
+                        {0, 0, self->at, (float)next->distance, (float)wall, cuts->where.state.is_spared},
+                        {(float)stride.x, (float)stride.y, (float)stride.z}};
     }
 }
 
@@ -52,18 +58,19 @@ static double spare_under(const obstacle *part, vec3 point, vec3 normal)
     return gap >= part_reach ? HUGE_VAL : vec3_dot(vec3_sub(nearest, point), normal) > 0 ? gap : 0;
 }
 
-static bool keep_what_stays(gauges *self, search *found, candidate *next)
+static bool keep_what_stays(gauges *self, search *found, const candidate *next, vec3 offset)
 {
+    gauge_place made = next->place;
     if (!memory_make_room((void **)&self->list, &self->capacity, self->count + FORMED_MOST_POINTS,
                           sizeof *self->list) ||
         !memory_make_room((void **)&self->places, &self->place_capacity, self->place_count + 1,
                           sizeof *self->places) ||
         self->count > UINT32_MAX / 2)
         return false;
-    next->place.first = (uint32_t)self->count;
+    made.first = (uint32_t)self->count;
     for (int i = 0; i < next->line.points; i++) {
         vec3 normal;
-        const vec3 point = formed_point(&next->line, i, &normal);
+        const vec3 point = vec3_add(formed_point(&next->line, i, &normal), offset);
         if (formed_stays(&found->cuts.past, point, normal))
             self->list[self->count++] =
                 (gauge){{(float)point.x, (float)point.y, (float)point.z},
@@ -71,10 +78,35 @@ static bool keep_what_stays(gauges *self, search *found, candidate *next)
                         .rigid = HUGE_VALF,
                         .spare = (float)spare_under(&found->cuts.scene->part, point, normal)};
     }
-    next->place.count = (uint32_t)self->count - next->place.first;
-    if (next->place.count > 0)
-        self->places[self->place_count++] = next->place;
+    made.count = (uint32_t)self->count - made.first;
+    if (made.count > 0)
+        self->places[self->place_count++] = made;
     return true;
+}
+
+/* The load changes fastest where a surface ends, so one that ends before the next station gets a place at its
+ * edge, and one halfway there. */
+static bool keep_with_edges(gauges *self, search *found, const candidate *next)
+{
+    enum { HALVINGS = 5 };
+    const size_t first = self->count;
+    bool has_room = keep_what_stays(self, found, next, (vec3){0, 0, 0});
+    if (self->count == first || next->line.rounded)
+        return has_room;
+    const gauge middle = self->list[(first + self->count) / 2];
+    for (int sense = -1; sense <= 1 && has_room; sense += 2) {
+        const vec3 stride = vec3_scale(vec3_of_floats(next->stride), sense);
+        double ends[2] = {0, 1};
+        for (int i = 0; i <= HALVINGS && ends[0] < 1; i++) {
+            const double share = i == 0 ? 1 : (ends[0] + ends[1]) / 2;
+            ends[!formed_stays(&found->cuts.past, vec3_step(vec3_of_floats(middle.point), stride, share),
+                               vec3_of_floats(middle.normal))] = share;
+        }
+        if (ends[0] > 0 && ends[0] < 1)
+            has_room = keep_what_stays(self, found, next, vec3_scale(stride, ends[0])) &&
+                       keep_what_stays(self, found, next, vec3_scale(stride, ends[0] / 2));
+    }
+    return has_room;
 }
 
 static vec2 in_plan(const gauges *self, size_t index)
@@ -133,7 +165,7 @@ bool gauges_find(gauges *self, const pass_context *run, const recording *path)
     history_settle(&found->cuts.past);
     bool has_room = !found->out_of_memory && !found->cuts.past.material.out_of_memory;
     for (size_t i = 0; i < found->count && has_room; i++)
-        has_room = keep_what_stays(self, found, &found->list[i]);
+        has_room = keep_with_edges(self, found, &found->list[i]);
     has_room = has_room && (self->place_count == 0 || sort_places(self, &found->cuts.past.material));
     const bool is_followed = !found->cuts.has_failed;
     cutting_free(&found->cuts);

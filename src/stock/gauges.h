@@ -12,7 +12,7 @@ typedef struct {
     float spare;               /* how much deeper a cut may go before it is in the part */
     /* The stock that stays: if the tool springs back as it turns each corner, and if it is gone too soon. */
     float error, hasty_error;
-    uint32_t finisher, cutter; /* for their user: the last pass along it, and the one that has cut deepest */
+    uint32_t finisher; /* for their user: the last pass along it */
 } gauge;
 
 typedef struct {

@@ -132,7 +132,8 @@ void history_add(history *self, const sweep *move, vec3 bend)
 {
     if (self->material.out_of_memory)
         return;
-    if (self->held_count == 0 || vec3_distance(bend, self->bends[self->held_count - 1]) > 2 * straight ||
+    if (self->held_count == 0 ||
+        vec3_distance(bend, self->bends[self->held_count - 1]) > 2 * straight + vec3_length(bend) / 25 ||
         !joins(self, move)) {
         if (self->held_count == HISTORY_MOST_HELD)
             cut_first(self);

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     double centre[2], first, pitch; /* of the fan: where it starts from, and its angles */
     bool is_closed;
+    int first_judged; /* of its rays */
     double depth;
     double raw[RAYS];
     double reach[SLICES][RAYS];
@@ -201,15 +202,14 @@ static void mill_with(fan *stock, const char *program, bool bends)
 
 static void measure(const fan *stock, const fan *rigid, surface_error *found)
 {
-    enum { BASE = 12, EDGE = 50 };
+    enum { BASE = 12 };
     for (int ray = 0; ray < RAYS; ray++) {
         const double *true_reach = rigid->reach[0];
         const int near[2] = {ray < BASE ? ray : ray - BASE, ray + BASE >= RAYS ? ray : ray + BASE};
         const double slope = (true_reach[near[1]] - true_reach[near[0]]) /
                              ((near[1] - near[0]) * stock->pitch * true_reach[ray]);
         found->least[ray] = found->most[ray] = NAN;
-        /* A tooth that enters an open fan from its side is not followed at once. */
-        for (int slice = 0; slice < SLICES && (stock->is_closed || ray > EDGE); slice++) {
+        for (int slice = 0; slice < SLICES && ray >= stock->first_judged; slice++) {
             const double error =
                 (rigid->reach[slice][ray] - stock->reach[slice][ray]) / sqrt(1 + slope * slope);
             found->least[ray] = fmin(found->least[ray], error);
@@ -280,16 +280,23 @@ static double correct_and_mill(fan *stock, const char *cuts, const char *flags)
     return compare(errors);
 }
 
-/* From X0 to X16, at Y0, with stock up to Y1. */
-static double correct_wall(const char *cuts, double depth)
+/* From X0 to X16, at Y0, with stock of some width on it. It is judged from a margin on, since a tooth that
+ * enters the fan from its side is not followed at once. */
+static double correct_wall(const char *cuts, double depth, double width, double margin)
 {
     static fan stock;
     const double far = 1000;
-    stock =
-        (fan){{8, far}, -M_PI / 2 - atan(8 / far), 2 * atan(8 / far) / (RAYS - 1), false, depth, {0}, {{0}}};
+    stock = (fan){{8, far},
+                  -M_PI / 2 - atan(8 / far),
+                  2 * atan(8 / far) / (RAYS - 1),
+                  false,
+                  (int)(RAYS * margin / 16),
+                  depth,
+                  {0},
+                  {{0}}};
     for (int ray = 0; ray < RAYS; ray++)
-        stock.raw[ray] = (far - 1) / -sin(stock.first + ray * stock.pitch);
-    char *flags = text_of("--stock box:0,-20,%g,16,1,0", -depth);
+        stock.raw[ray] = (far - width) / -sin(stock.first + ray * stock.pitch);
+    char *flags = text_of("--stock box:0,-20,%g,16,%g,0", -depth, width);
     const double share = correct_and_mill(&stock, cuts, flags);
     free(flags);
     return share;
@@ -297,30 +304,33 @@ static double correct_wall(const char *cuts, double depth)
 
 TEST(a_wall_in_one_pass_is_improved)
 {
-    assert_true(correct_wall("G0 X-4 Y4 Z-8\nG1 X17\n", 8) < 0.6);
+    assert_true(correct_wall("G0 X-4 Y4 Z-8\nG1 X17\n", 8, 1, 0.15) < 0.6);
 }
 
 TEST(a_wall_with_a_spring_pass_is_not_spoilt)
 {
-    correct_wall("G0 X-4 Y4 Z-8\nG1 X17\nG0 Y9\nX-4\nY4\nG1 X17\n", 8);
+    correct_wall("G0 X-4 Y4 Z-8\nG1 X17\nG0 Y9\nX-4\nY4\nG1 X17\n", 8, 1, 0.15);
 }
 
 TEST(a_wall_in_levels_is_not_spoilt)
 {
     correct_wall("G0 X-4 Y4 Z-3\nG1 X17\nG0 Y9\nX-4\nY4 Z-6\nG1 X17\nG0 Y9\nX-4\nY4 Z-9\nG1 X17\n"
                  "G0 Y9\nX-4\nY4 Z-12\nG1 X17\n",
-                 12);
+                 12, 1, 0.15);
 }
 
-TEST(a_wall_that_pulls_the_tool_in_twice_is_improved)
+/* Conventional milling of a wide cut pulls the tool in, and a spring pass cannot put that back. Where
+ * so wide a cut runs out of the stock, single teeth leave marks of about 0.01 mm that Tram does not simulate.
+ */
+TEST(a_wall_that_pulls_the_tool_in_is_improved)
 {
-    assert_true(correct_wall("G0 X20 Y4 Z-8\nG1 X-1\nG0 Y9\nX20\nY4\nG1 X-1\n", 8) < 0.9);
+    assert_true(correct_wall("G0 X20 Y4 Z-12\nG1 X-1\nG0 Y9\nX20\nY4\nG1 X-1\n", 12, 2.5, 4) < 0.7);
 }
 
 /* Roughing has left 0.3 on each wall, and corners as round as the cutter. */
 TEST(a_pocket_with_square_corners_is_improved)
 {
-    static fan stock = {{0, 0}, 0, 2 * M_PI / RAYS, true, 6, {0}, {{0}}};
+    static fan stock = {{0, 0}, 0, 2 * M_PI / RAYS, true, 0, 6, {0}, {{0}}};
     for (int ray = 0; ray < RAYS; ray++) {
         double ends[2] = {0, 20};
         for (int i = 0; i < 40; i++) {
@@ -421,7 +431,7 @@ int main(void)
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_wall_in_one_pass_is_improved),
                                        cmocka_unit_test(a_wall_with_a_spring_pass_is_not_spoilt),
                                        cmocka_unit_test(a_wall_in_levels_is_not_spoilt),
-                                       cmocka_unit_test(a_wall_that_pulls_the_tool_in_twice_is_improved),
+                                       cmocka_unit_test(a_wall_that_pulls_the_tool_in_is_improved),
                                        cmocka_unit_test(a_pocket_with_square_corners_is_improved),
                                        cmocka_unit_test(a_stepped_shaft_is_improved)};
     scratch_enter();

@@ -10,6 +10,8 @@ static const double smoothed_share = 0.05;
 /* The most that a shift grows in each mm of the path. On a steeper one the tool would form the wall well
  * ahead of itself. */
 static const double steepest = 0.04;
+/* Of the tolerance. */
+static const double slight = 2;
 
 size_t shift_plan_find(const shift_plan *self, double distance)
 {
@@ -75,32 +77,66 @@ static double shift_at(const shift_plan *self, size_t index, const settings *set
     return here->is_fixed ? 0 : clamped(shift, -set->deflection.limit, set->deflection.limit);
 }
 
-/* A surface may begin or end anywhere between a node that has met none of it and the next, which has. */
+static bool has_band(const shift_node *node)
+{
+    return node->exact.least > node->exact.most;
+}
+
+/* Goes through all nodes forward, and then backward. */
+static size_t node_in_turn(const shift_plan *self, size_t step, size_t *behind)
+{
+    const size_t index = step < self->count ? step : 2 * self->count - 1 - step;
+    *behind = step < self->count ? index - 1 : index + 1;
+    return index;
+}
+
+/* Beyond the end of a surface the shift holds for one node, since the end may lie anywhere before that, and
+ * then dies away. */
 static void extend(shift_plan *self)
 {
-    for (size_t i = 0; i < self->count; i++) {
-        shift_node *here = &self->nodes[i];
-        for (size_t k = i - 1; k != i + 3 && here->shift == 0 && !here->is_fixed; k += 2)
-            if (are_joined(self, i, k) && !(here->exact.least > here->exact.most) && here->rank > 0 &&
-                self->nodes[k].exact.least > self->nodes[k].exact.most &&
-                !isfinite(here->exact.least + here->exact.most))
-                here->shift = clamped(as_for(here, &self->nodes[k], self->nodes[k].shift),
-                                      fmin(here->exact.least, 0), fmax(here->exact.most, 0));
+    for (size_t step = 0, behind = 0; step < 2 * self->count; step++) {
+        const size_t index = node_in_turn(self, step, &behind);
+        shift_node *here = &self->nodes[index];
+        if (!are_joined(self, index, behind) || has_band(here) || here->is_fixed ||
+            self->nodes[behind].shift == 0)
+            continue;
+        const shift_node *last = &self->nodes[behind];
+        if (vec3_length(here->toward) == 0) {
+            here->toward = last->toward;
+            here->in_move = last->in_move;
+        }
+        const double fall = has_band(last) ? 0 : steepest * fabs(here->distance - last->distance);
+        const double near = as_for(here, last, last->shift);
+        const double shift = kept_to(here->allowed, kept_to(here->exact, near - clamped(near, -fall, fall)));
+        here->shift = fabs(shift) > fabs(here->shift) ? shift : here->shift;
     }
 }
 
 /* Only ever toward the programmed path. */
 static void ease(shift_plan *self)
 {
-    for (size_t step = 0; step < 2 * self->count; step++) {
-        const size_t i = step < self->count ? step : 2 * self->count - 1 - step;
-        const size_t behind = step < self->count ? i - 1 : i + 1;
+    for (size_t step = 0, behind = 0; step < 2 * self->count; step++) {
+        const size_t i = node_in_turn(self, step, &behind);
         if (!are_joined(self, i, behind))
             continue;
         shift_node *here = &self->nodes[i];
         const double near = as_for(here, &self->nodes[behind], self->nodes[behind].shift);
         const double room = steepest * fabs(here->distance - self->nodes[behind].distance);
         here->shift = clamped(here->shift, fmin(near, 0) - room, fmax(near, 0) + room);
+    }
+}
+
+/* A run of shifts that is nowhere much above the tolerance would only add blocks. */
+static void drop_slight(shift_plan *self, double least)
+{
+    for (size_t first = 0, end = 0; first < self->count; first = end + 1) {
+        bool counts = false;
+        for (end = first; end < self->count && self->nodes[end].shift != 0; end++) {
+            const shift_node *node = &self->nodes[end];
+            counts |= fabs(node->shift) > least || node->allowed.most < 0 || node->allowed.least > 0;
+        }
+        for (size_t i = first; i < end && !counts; i++)
+            self->nodes[i].shift = 0;
     }
 }
 
@@ -118,6 +154,7 @@ double shift_plan_choose(shift_plan *self, const settings *set)
         self->nodes[i].shift = shift_at(self, i, set);
     extend(self);
     ease(self);
+    drop_slight(self, slight * set->tolerance);
     for (const shift_node *node = self->nodes; node < self->nodes + self->count; node++) {
         squares += (node->shift - node->tried) * (node->shift - node->tried);
         moved += node->shift != 0 || node->tried != 0;

@@ -3,7 +3,7 @@
 #define CORRECT_DEFLECTION_SHIFT_H
 
 #include "correct/passes.h"
-#include "ir/recording.h"
+#include "stock/bent_cut.h"
 
 /* Of a shift, which is below 0 away from `toward`. */
 typedef struct {
@@ -17,6 +17,7 @@ typedef struct {
     vec3 toward;  /* the surface, in the stock's coordinates; zero where none is near */
     vec3 in_move; /* the same in the move's */
     int rank;     /* of that surface: the highest that is met gives the direction */
+    known_bend found;
     bool is_fixed, is_doubted;
     double shift, wanted, tried; /* the last in the attempt before */
     shift_range exact;    /* that leaves no stock and cuts no deeper; `least` is the greater for a band */

@@ -35,7 +35,7 @@ static double largest(const place_error *error)
     return (double)fmaxf(-error->least, error->most);
 }
 
-static void add_node(void *context, const cutting *cuts, const cut_station *at, size_t index)
+static known_bend *add_node(void *context, const cutting *cuts, const cut_station *at, size_t index)
 {
     trial_pass *self = context;
     shift_plan *plan = &self->trial->plan;
@@ -43,7 +43,7 @@ static void add_node(void *context, const cutting *cuts, const cut_station *at, 
         plan->count == UINT32_MAX ||
         !memory_make_room((void **)&plan->nodes, &plan->capacity, plan->count + 1, sizeof *plan->nodes);
     if (self->out_of_memory)
-        return;
+        return NULL;
     plan->nodes[plan->count++] =
         (shift_node){.distance = at->distance,
                      .at = self->programmed->list[index].at,
@@ -51,6 +51,7 @@ static void add_node(void *context, const cutting *cuts, const cut_station *at, 
     self->is_in_cut = true;
     self->cuts = cuts;
     self->at = *at;
+    return NULL;
 }
 
 /* The tool is on its path wherever a cut begins or ends. */
@@ -77,8 +78,10 @@ static void aim(const trial_pass *self, shift_node *node, const gauge_touch *tou
         touch->is_flank
             ? stand->frame[1]
             : vec3_across(touch->normal, is_turned ? scene_lay_flat(stand->heading) : stand->heading);
-    if (vec3_length(toward) < facing)
+    if (vec3_length(toward) < facing) {
+        node->rank += node->rank == 0;
         return;
+    }
     node->toward =
         vec3_unit(vec3_step(toward, node->toward, rank == node->rank && vec3_dot(toward, node->toward) > 0));
     node->in_move = placement_back(&self->cuts->where, &self->at.at,
@@ -128,6 +131,10 @@ bool trial_start(deflection_trial *self, const pass_context *context, const reco
                       programmed))
         return false;
     drop_undercut(&self->surface);
+    for (size_t i = 0; i < self->plan.count; i++) {
+        shift_node *node = &self->plan.nodes[i];
+        node->found.is_remote = node->rank + node[-(i > 0)].rank + node[i + 1 < self->plan.count].rank == 0;
+    }
     return !going.out_of_memory || diag_out_of_memory(context->diag);
 }
 
@@ -171,13 +178,19 @@ static void limit_depth(const trial_pass *self, size_t index, const gauge_touch 
     }
 }
 
-static void note_station(void *context, const cutting *cuts, const cut_station *at, size_t index)
+static known_bend *note_station(void *context, const cutting *cuts, const cut_station *at, size_t index)
 {
     trial_pass *self = context;
     const vec2 along = self->spans[index];
+    const shift_plan *plan = &self->trial->plan;
+    const double distance = isnan(along.x) ? along.y : along.x + at->share * (along.y - along.x);
+    const size_t before = shift_plan_find(plan, distance + (at->share > 0 ? -1e-6 : 1e-6));
+    shift_node *node = &plan->nodes[before];
     (void)cuts;
-    self->stations =
-        (vec2){self->stations.y, isnan(along.x) ? along.y : along.x + at->share * (along.y - along.x)};
+    self->stations = (vec2){self->stations.y, distance};
+    return &node[before + 1 < plan->count &&
+                 node[1].distance - distance < distance - node->distance + 2e-6 * (at->share > 0)]
+                .found;
 }
 
 static void touch_bent(void *context, const gauge_touch *touch)
@@ -192,9 +205,8 @@ static void touch_bent(void *context, const gauge_touch *touch)
     const double share =
         index + 1 < plan->count ? (distance - node->distance) / (node[1].distance - node->distance) : 0;
     const float error = (float)touch->gap - met->rigid;
-    if (error < met->error)
-        met->cutter = (uint32_t)index + (share > 0.5);
     met->error = fminf(met->error, error);
+    self->trial->after[touch->place].is_moved |= node->shift != 0 || node[share > 0].shift != 0;
     met->hasty_error = touch->is_springback ? met->hasty_error : fminf(met->hasty_error, error);
     if (share < 1 - least_share)
         limit_depth(self, index, touch, share <= 0.5);
@@ -202,15 +214,15 @@ static void touch_bent(void *context, const gauge_touch *touch)
         limit_depth(self, index + 1, touch, share > 0.5);
 }
 
-static place_error error_at(const gauges *surface, const gauge_place *site)
+static place_error error_at(const gauges *surface, const gauge_place *site, bool is_moved)
 {
-    place_error found = {NAN, NAN, NAN, NAN};
+    place_error found = {NAN, NAN, NAN, NAN, is_moved};
     for (const gauge *met = &surface->list[site->first]; met < &surface->list[site->first + site->count];
          met++)
         if (isfinite(met->hasty_error))
             found = (place_error){fminf(found.least, met->error), fmaxf(found.most, met->error),
                                   fmaxf(found.hasty_most, met->hasty_error),
-                                  fmaxf(found.in_part, -(met->error + met->rigid + met->spare))};
+                                  fmaxf(found.in_part, -(met->error + met->rigid + met->spare)), is_moved};
     return found;
 }
 
@@ -246,6 +258,7 @@ bool trial_run(deflection_trial *self, const recording *path, const vec2 *spans)
     const size_t size = (surface->place_count + 1) * sizeof *self->after;
     if (!self->before && !(self->before = memory_zeroed(size)))
         return diag_out_of_memory(self->context->diag);
+    memset(self->after, 0, size);
     shift_plan_reset(&self->plan);
     for (size_t i = 0; i < surface->count; i++)
         surface->list[i].error = surface->list[i].hasty_error = HUGE_VALF;
@@ -253,7 +266,7 @@ bool trial_run(deflection_trial *self, const recording *path, const vec2 *spans)
                       path))
         return false;
     for (size_t i = 0; i < surface->place_count; i++)
-        self->after[i] = error_at(surface, &surface->places[i]);
+        self->after[i] = error_at(surface, &surface->places[i], self->after[i].is_moved);
     if (!going.has_before)
         memcpy(self->before, self->after, size);
     for (size_t i = 0; i < surface->place_count; i++)
@@ -273,8 +286,38 @@ double trial_harm(const deflection_trial *self, size_t site)
 {
     const place_error *before = &self->before[site];
     const place_error *after = &self->after[site];
-    if (isnan(before->least + after->least) || was_in_part(self, site))
+    if (!after->is_moved || isnan(before->least + after->least) || was_in_part(self, site))
         return 0;
     return fmax(largest(after) - largest(before),
                 (double)(after->hasty_most - fmaxf(before->hasty_most, -before->least)));
+}
+
+typedef struct {
+    deflection_trial *trial;
+    double least;
+    blame_range range;
+    size_t stations;
+} blame;
+
+static known_bend *count_station(void *context, const cutting *cuts, const cut_station *at, size_t index)
+{
+    (void)cuts, (void)at, (void)index;
+    ((blame *)context)->stations++;
+    return NULL;
+}
+
+static void touch_harmed(void *context, const gauge_touch *touch)
+{
+    const blame *self = context;
+    for (size_t i = 0;
+         i < 2 && touch->gap < self->range.gap && trial_harm(self->trial, touch->place) > self->least; i++)
+        if ((i ? touch->between : 1 - touch->between) > 0.1)
+            shift_plan_doubt(&self->trial->plan, self->stations - 2 + i, self->range.reach);
+}
+
+bool trial_blame(deflection_trial *self, const recording *programmed, double least, blame_range range)
+{
+    blame going = {self, least, range, 0};
+    return bent_cut_run(&(bent_cut){&self->surface, true, count_station, touch_harmed, NULL, &going},
+                        self->context, programmed);
 }
