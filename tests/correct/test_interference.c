@@ -114,7 +114,8 @@ TEST(a_path_over_a_ridge_is_clear_and_within_two_hundredths_of_it)
         const vec3 *at = self.outline;
         assert_int_equal(shell("\"$CHECKOUT\"/tests/cases/solid prism -30 30 %f -1 5 %f %f %f %f -1 "
                                ">part.stl && \"$TRAM\" post in.ngc -m mill-linuxcnc "
-                               "--part part.stl --tool 1=%s --correct interference -o out.ngc >log && "
+                               "--part part.stl --tool 1=%s --correct interference --set "
+                               "interference.limit=20 -o out.ngc >log && "
                                "\"$TRAM\" dump out.ngc",
                                at[0].x, height, at[2].x, height, at[3].x, self.cutter.description)
                              .status,

@@ -82,6 +82,22 @@ static void put_move(path_shifter *self, const operation *op, vec2 along)
     } while (self->along.y < along.y);
 }
 
+/* A shift along a line itself needs no block of its own. */
+static void join_straight(recording *path, size_t first, pose from)
+{
+    size_t kept = first;
+    for (size_t i = first; i < path->count; i++) {
+        const recorded *piece = &path->list[i];
+        if (i + 1 < path->count && piece->kind == OP_LINE && piece[1].kind == OP_LINE &&
+            piece->move.feed.mode != FEED_INVERSE_TIME && path_turn(&from, &piece[1].move.to) == 0 &&
+            vec3_off_line(pose_tip(&piece->move.to), pose_tip(&from), pose_tip(&piece[1].move.to)) < 1e-6)
+            continue;
+        from = piece->kind <= OP_ARC ? piece->move.to : from;
+        path->list[kept++] = *piece;
+    }
+    path->count = kept;
+}
+
 /* The pieces from `first` on share out a span by their lengths. */
 static void share_span(shifted_path *self, size_t first, pose from, vec2 along)
 {
@@ -125,6 +141,7 @@ bool shifted_path_make(shifted_path *self, const shift_plan *plan, const recordi
         if (self->path.out_of_memory || !memory_make_room((void **)&self->spans, &self->capacity,
                                                           self->path.count + 1, sizeof *self->spans))
             return diag_out_of_memory(context->diag);
+        join_straight(&self->path, first, from);
         share_span(self, first, from, plan->spans[i]);
     }
     self->farthest = 0;

@@ -77,11 +77,6 @@ static double shift_at(const shift_plan *self, size_t index, const settings *set
     return here->is_fixed ? 0 : clamped(shift, -set->deflection.limit, set->deflection.limit);
 }
 
-static bool has_band(const shift_node *node)
-{
-    return node->exact.least > node->exact.most;
-}
-
 /* Goes through all nodes forward, and then backward. */
 static size_t node_in_turn(const shift_plan *self, size_t step, size_t *behind)
 {
@@ -97,7 +92,7 @@ static void extend(shift_plan *self)
     for (size_t step = 0, behind = 0; step < 2 * self->count; step++) {
         const size_t index = node_in_turn(self, step, &behind);
         shift_node *here = &self->nodes[index];
-        if (!are_joined(self, index, behind) || has_band(here) || here->is_fixed ||
+        if (!are_joined(self, index, behind) || here->finishes || here->is_fixed ||
             self->nodes[behind].shift == 0)
             continue;
         const shift_node *last = &self->nodes[behind];
@@ -105,10 +100,10 @@ static void extend(shift_plan *self)
             here->toward = last->toward;
             here->in_move = last->in_move;
         }
-        const double fall = has_band(last) ? 0 : steepest * fabs(here->distance - last->distance);
+        const double fall = last->finishes ? 0 : steepest * fabs(here->distance - last->distance);
         const double near = as_for(here, last, last->shift);
         const double shift = kept_to(here->allowed, kept_to(here->exact, near - clamped(near, -fall, fall)));
-        here->shift = fabs(shift) > fabs(here->shift) ? shift : here->shift;
+        here->shift = fabs(shift) > fabs(here->shift) && fabs(shift) <= fabs(near) ? shift : here->shift;
     }
 }
 

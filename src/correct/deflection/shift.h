@@ -18,6 +18,7 @@ typedef struct {
     vec3 in_move; /* the same in the move's */
     int rank;     /* of that surface: the highest that is met gives the direction */
     known_bend found;
+    bool finishes; /* it is the last to pass some gauge */
     bool is_fixed, is_doubted;
     double shift, wanted, tried; /* the last in the attempt before */
     shift_range exact;    /* that leaves no stock and cuts no deeper; `least` is the greater for a band */

@@ -243,6 +243,7 @@ static void ask_finishers(deflection_trial *self, size_t site)
             const double cosine = vec3_dot(node->toward, vec3_of_floats(met->normal));
             if (fabs(cosine) < facing)
                 continue;
+            node->finishes = true;
             bound(&node->exact, node->shift, cosine, (double)met->error, true);
             if (!was_in_part(self, site))
                 bound(&node->harmless, node->shift, cosine,
