@@ -156,7 +156,8 @@ static void find_radius(const compensation_state *self, const operation *entry, 
                             (cutter->corner == 0 || cutter->tip == 0) && !pass_is_checking(base);
     if (cutter && tool_has_size(cutter) && !lacks_nose) {
         if (!pass_is_checking(base) && !keeps_codes(base) &&
-            (is_reshaped(base, wanted) || is_turned_true(base, wanted, entry)))
+            (is_reshaped(base, wanted) || is_turned_true(base, wanted, entry) ||
+             (job_corrects(base->context->job, CORRECT_INTERFERENCE) && !is_clear(base))))
             diag_warn_once(base->context->diag, self->start.at,
                            "cutter compensation (G41/G42) is applied to the corrected path, so the control's "
                            "radius register no longer acts");

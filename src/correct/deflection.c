@@ -109,7 +109,7 @@ static void judge(const deflection_state *self)
     }
     if (limited.count > 0)
         diag_warn(diag, limited.at,
-                  "the tool bends by %.3f mm here, and deflection.limit lets the path move by only %g",
+                  "the deflection is %.3f mm here, and deflection.limit lets the path move by only %g",
                   limited.most, set->deflection.limit);
     else if (left.count > 0)
         diag_warn(diag, left.at,

@@ -165,7 +165,9 @@ static void take_station(void *context, const station *next)
 {
     interference_state *self = context;
     bool is_straight = self->may_merge && self->held_count < MOST_HELD;
-    hold_to_limit(self, (tool_place){vec3_sub(next->place.tip, next->shift), next->place.axis}, next->shift);
+    if (!next->is_inherited)
+        hold_to_limit(self, (tool_place){vec3_sub(next->place.tip, next->shift), next->place.axis},
+                      next->shift);
     for (size_t i = 0; i < self->held_count && is_straight; i++)
         is_straight = vec3_off_line(self->held[i], self->sent.place.tip, next->place.tip) <= straight;
     if (self->held_count > 0 && !is_straight)
@@ -217,7 +219,7 @@ static void step_to(interference_state *self, const operation *op, const pose *t
 {
     const bool keeps_feed = op->move.feed.mode == FEED_PER_MINUTE || op->move.feed.mode == FEED_PER_TURN;
     const feed_rate slow = {self->base.context->set->rotary.plunge_feed, FEED_PER_MINUTE};
-    if (path_distance(&self->base.state.position, to) > 1e-6)
+    if (path_distance(&self->base.state.position, to) > straight)
         send(self, &(operation){.kind = OP_LINE,
                                 .at = op->at,
                                 .move = {.to = *to, .feed = keeps_feed ? op->move.feed : slow}});

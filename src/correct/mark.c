@@ -19,6 +19,14 @@ static const struct {
     {"profile", "profile centres springback deflection", "the error of the diameter"},
 };
 
+/* Corrections that undo an earlier one, or change what it was computed for. */
+static const struct {
+    const char *later, *earlier, *harm;
+} upsets[] = {
+    {"interference", "deflection springback profile centres slope", "move the path back out of the part"},
+    {"feed", "deflection springback profile", "change the force that it holds for"},
+};
+
 /* Those that move the tool off the drawing, so that the machine will cut to it. */
 static const char machine_errors[] = "deflection springback profile centres slope";
 
@@ -147,7 +155,14 @@ static void meet_again(const mark_reader *self, span marked, bool is_partial)
     for (size_t i = 0; name_at(context->job, context->macros, i); i++) {
         const char *name = name_at(context->job, context->macros, i);
         const char *error = overlap_of(marked, span_of(name));
-        if (error && !(is_partial && only->tool_count + only->range_count > 0))
+        const bool may_be_apart = is_partial && only->tool_count + only->range_count > 0;
+        for (size_t k = 0; k < COUNT(upsets); k++)
+            if (strcmp(name, upsets[k].later) == 0 && span_among(marked, upsets[k].earlier))
+                diag_warn(context->diag, self->at,
+                          "this program is corrected for %.*s, and %s may %s; make both corrections at once, "
+                          "on its original",
+                          (int)marked.length, marked.start, name, upsets[k].harm);
+        if (error && !may_be_apart)
             diag_refuse(context->diag, self->at,
                         "this program is corrected for %.*s already, and %s would take out %s a second time; "
                         "start from its original",

@@ -7,32 +7,32 @@ enum { PLOT_POINTS = 100 };
 
 /* Of the tolerance. */
 static const double own_share = 0.5;
-/* In mm: nearer to the axis the shift fades, so that a face still reaches the centre. */
-static const double centre_zone = 1;
 
 typedef struct {
     warp way;
     recording source, written;
     measured_profile measured;
     const spline *error; /* of the present tool; NULL for one that is left alone */
+    double side;
 } profile_state;
 
 static pose map(warp *way, const pose *at, int variant)
 {
-    const spline *error = ((const profile_state *)way)->error;
+    const profile_state *self = (const profile_state *)way;
     pose to = *at;
     (void)variant;
-    to.axis[AXIS_X] -=
-        spline_at(error, at->axis[AXIS_Z]) / 2 * fmax(fmin(at->axis[AXIS_X] / centre_zone, 1), -1);
+    to.axis[AXIS_X] -= self->side * spline_at(self->error, at->axis[AXIS_Z]) / 2;
     return to;
 }
 
-static const spline *error_of(const measured_profile *measured, int number)
+static void take_tool(profile_state *self, int number)
 {
-    for (size_t i = 0; i < measured->tool_count; i++)
-        if (measured->tools[i].number == number)
-            return &measured->tools[i].error;
-    return NULL;
+    self->error = NULL;
+    for (size_t i = 0; i < self->measured.tool_count; i++)
+        if (self->measured.tools[i].number == number) {
+            self->error = &self->measured.tools[i].error;
+            self->side = self->measured.tools[i].side;
+        }
 }
 
 static void shift(profile_state *self)
@@ -45,7 +45,7 @@ static void shift(profile_state *self)
     way->tolerance = own_share * way->base.context->set->tolerance;
     for (size_t i = 0; i < self->source.count; i++) {
         const operation *op = recording_at(&self->source, i, &room);
-        self->error = error_of(&self->measured, way->source.tool);
+        take_tool(self, way->source.tool);
         way->grain = self->error ? fmax((self->error->last - self->error->first) / SQUARES_MOST_TERMS, 1) : 1;
         (self->error && op->kind != OP_HOLE ? warp_put : warp_pass_over)(way, op);
     }
@@ -87,17 +87,13 @@ static void report(profile_state *self)
         ranges[1] = (vec2){fmin(ranges[1].x, after), fmax(ranges[1].y, after)};
     }
     sheet_group(figures, "profile", "Corrected for the measured profile; error of the %s at %zu reading%s",
-                measured->is_in_bore ? "bore" : "diameter", measured->count, measured->count == 1 ? "" : "s");
+                measured->is_in_bore ? "bore" : "diameter", measured->used, measured->used == 1 ? "" : "s");
     sheet_figure(figures, "least_before", "as measured, from", ranges[0].x, IN_MICRONS);
     sheet_figure(figures, "most_before", "  to", ranges[0].y, IN_MICRONS);
     sheet_figure(figures, "least_after", "after, if it repeats, from", ranges[1].x, IN_MICRONS);
     sheet_figure(figures, "most_after", "  to", ranges[1].y, IN_MICRONS);
     sheet_figure(figures, "farthest", "largest shift of the radius", self->way.farthest, IN_MICRONS);
-    sheet_text(
-        figures, NULL,
-        "The error of size is taken out too, so leave the tool's offset as it was. Beyond Z%g and Z%g the "
-        "shift stays as it is there.",
-        measured->list[0].z, measured->list[measured->count - 1].z);
+    sheet_text(figures, NULL, "The error of size is taken out too, so leave the tool's offset as it was.");
     draw(measured, figures);
 }
 

@@ -4,6 +4,9 @@ enum { TERMS = SQUARES_MOST_TERMS, SEGMENTS = TERMS - 3, FEWEST_TO_VALIDATE = 8,
 
 /* Each degree of freedom counts so much, since plain cross-validation follows noise too readily. */
 static const double freedom_cost = 1.3;
+/* In segments. Readings that lie closer than the least are averaged, and not taken for a steep slope. */
+static const double least_reach = 1.5;
+static const double most_reach = 8 * SEGMENTS;
 
 static void find_weights(const spline *self, double x, double weights[TERMS])
 {
@@ -20,7 +23,7 @@ static void find_weights(const spline *self, double x, double weights[TERMS])
     weights[segment + 3] = t * t * t / 6;
 }
 
-double spline_at(const spline *self, double x)
+static double value_at(const spline *self, double x)
 {
     double weights[TERMS];
     double sum = 0;
@@ -28,6 +31,15 @@ double spline_at(const spline *self, double x)
     for (int i = 0; i < TERMS; i++)
         sum += weights[i] * self->coefficients[i];
     return sum;
+}
+
+double spline_at(const spline *self, double x)
+{
+    size_t ends[2] = {0, self->count - 1};
+    while (ends[1] - ends[0] > 1)
+        ends[self->smoothed[(ends[0] + ends[1]) / 2].x > x] = (ends[0] + ends[1]) / 2;
+    const double values[2] = {self->smoothed[ends[0]].y, self->smoothed[ends[1]].y};
+    return fmin(fmax(value_at(self, x), fmin(values[0], values[1])), fmax(values[0], values[1]));
 }
 
 /* The reach is in segments. Gives the mean square of the residuals, and the curve's degrees of freedom. */
@@ -51,34 +63,42 @@ static vec2 fit_with(spline *self, const vec2 *readings, size_t count, double re
         return (vec2){HUGE_VAL, 0};
     for (size_t i = 0; i < count; i++) {
         find_weights(self, readings[i].x, weights);
-        found.x += pow(readings[i].y - spline_at(self, readings[i].x), 2) / (double)count;
+        found.x += pow(readings[i].y - value_at(self, readings[i].x), 2) / (double)count;
         found.y += pow(squares_spread(&fit, weights), 2);
     }
     return found;
 }
 
-spline spline_fit(const vec2 *readings, size_t count, double reach, double noise)
+static double choose_reach(spline *self, const vec2 *readings, size_t count, double noise)
 {
-    spline made = {readings[0].x, readings[0].x, {0}};
-    for (size_t i = 0; i < count; i++) {
-        made.first = fmin(made.first, readings[i].x);
-        made.last = fmax(made.last, readings[i].x);
-        made.coefficients[0] += readings[i].y / (double)count;
-    }
-    for (int i = 1; i < TERMS; i++)
-        made.coefficients[i] = made.coefficients[0];
-    if (made.last == made.first)
-        return made;
-    double chosen = fmin(fmax(reach * SEGMENTS / (made.last - made.first), 0.2), 8 * SEGMENTS);
+    double chosen = least_reach;
     double best = HUGE_VAL;
-    for (int i = 0; i < REACHES && reach == 0; i++) {
-        const double tried = 0.2 * pow(40 * SEGMENTS, i / (REACHES - 1.0));
-        const vec2 found = fit_with(&made, readings, count, tried);
+    for (int i = 0; i < REACHES; i++) {
+        const double tried = least_reach * pow(most_reach / least_reach, i / (REACHES - 1.0));
+        const vec2 found = fit_with(self, readings, count, tried);
         const double spare = 1 - freedom_cost * found.y / (double)count;
         const double score = count >= FEWEST_TO_VALIDATE && spare > 0 ? found.x / (spare * spare) : HUGE_VAL;
         chosen = score < best || found.x <= noise * noise ? tried : chosen;
         best = fmin(best, score);
     }
-    fit_with(&made, readings, count, chosen);
+    return chosen;
+}
+
+spline spline_fit(vec2 *readings, size_t count, double reach, double noise)
+{
+    spline made = {readings[0].x, readings[count - 1].x, {0}, readings, count};
+    vec2 range = {HUGE_VAL, -HUGE_VAL};
+    for (size_t i = 0; i < count; i++) {
+        range = (vec2){fmin(range.x, readings[i].y), fmax(range.y, readings[i].y)};
+        made.coefficients[0] += readings[i].y / (double)count;
+    }
+    for (int i = 1; i < TERMS; i++)
+        made.coefficients[i] = made.coefficients[0];
+    if (made.last > made.first)
+        fit_with(&made, readings, count,
+                 reach > 0 ? fmin(fmax(reach * SEGMENTS / (made.last - made.first), least_reach), most_reach)
+                           : choose_reach(&made, readings, count, noise));
+    for (size_t i = 0; i < count; i++)
+        readings[i].y = fmin(fmax(value_at(&made, readings[i].x), range.x), range.y);
     return made;
 }

@@ -79,6 +79,10 @@ static void describe_flutes(cutting *self, location at)
         self->has_failed = !diag_error(
             self->diag, at, "tool %d: flutes is a whole number up to %d, helix up to 80, and core up to 1",
             sizes->number, TURN_MOST_STEPS);
+    if (fabs(self->flutes.runout) > fmin(1, sizes->diameter / 4))
+        self->has_failed = !diag_error(
+            self->diag, at, "tool %d: a runout of %g mm is not credible; give it in mm, as in runout=0.02",
+            sizes->number, sizes->runout);
 }
 
 static void mount(cutting *self, location at)

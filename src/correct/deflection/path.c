@@ -90,7 +90,7 @@ static void join_straight(recording *path, size_t first, pose from)
         const recorded *piece = &path->list[i];
         if (i + 1 < path->count && piece->kind == OP_LINE && piece[1].kind == OP_LINE &&
             piece->move.feed.mode != FEED_INVERSE_TIME && path_turn(&from, &piece[1].move.to) == 0 &&
-            vec3_off_line(pose_tip(&piece->move.to), pose_tip(&from), pose_tip(&piece[1].move.to)) < 1e-6)
+            vec3_off_line(pose_tip(&piece->move.to), pose_tip(&from), pose_tip(&piece[1].move.to)) < 2e-4)
             continue;
         from = piece->kind <= OP_ARC ? piece->move.to : from;
         path->list[kept++] = *piece;

@@ -21,6 +21,7 @@ typedef struct {
     cutting cuts;
     const recording *path;
     size_t index;
+    bool keeps_holes; /* an edit leaves the feed in a Klartext cycle as it is */
     bool is_fixed, out_of_memory;
     station_surface *surfaces;
     size_t count, capacity;
@@ -167,13 +168,15 @@ static bool keeps_feed(const survey *self)
 {
     const placement *where = &self->cuts.where;
     const tool *sizes = placement_tool(where);
-    return where->state.is_spared ||
+    const bool is_hole = self->path->list[self->index].kind == OP_HOLE;
+    return where->state.is_spared || (is_hole && self->keeps_holes) ||
            (sizes &&
             (sizes->keeps_feed > 0 || sizes->form == LATHE_BLADE || sizes->form == LATHE_THREADING)) ||
            (where->machine->kind != KIND_LATHE && self->path->list[self->index].kind == OP_LINE &&
             is_reversed_after(self->path, self->index, where->state.spindle.turn));
 }
 
+/* At the end, and at a stop, where the part may be taken off. */
 static void hold_finishing(survey *self)
 {
     const obstacle *part = &self->cuts.scene->part;
@@ -188,6 +191,7 @@ static void hold_finishing(survey *self)
                                 mesh_nearest(obstacle_mesh(part), point, finished, &(vec3){0}) < finished);
         }
     }
+    self->count = 0;
 }
 
 bool feed_loads_find(feed_loads *self, const pass_context *context, const recording *path)
@@ -201,6 +205,8 @@ bool feed_loads_find(feed_loads *self, const pass_context *context, const record
     cutting *cuts = &going->cuts;
     going->made = self;
     going->path = path;
+    going->keeps_holes =
+        context->purpose == FOR_EDIT && text_equal_any_case(context->post->dialect, "heidenhain");
     cuts->needs_bending = context->set->feed.deflection > 0;
     cuts->samples_each_move = cuts->samples_holes = true;
     cutting_start(cuts, context, take_station, going);
@@ -209,6 +215,8 @@ bool feed_loads_find(feed_loads *self, const pass_context *context, const record
         const bool is_hole = path->list[i].kind == OP_HOLE;
         going->is_fixed = path->list[i].kind <= OP_HOLE && keeps_feed(going);
         cutting_follow_at(cuts, path, i);
+        if (path->list[i].kind == OP_STOP && !going->out_of_memory && !cuts->past.material.out_of_memory)
+            hold_finishing(going);
         number += is_hole || (!cuts->is_measured && !cuts->runs_through);
         self->moves[i] = (feed_move){from,
                                      cuts->distance,

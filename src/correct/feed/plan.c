@@ -109,10 +109,15 @@ static void drop_small_gains(feed_plan *self)
     }
 }
 
-/* In the air a step may be twice as large. */
-static double step_to(const feed_stretch *faster, const settings *set)
+/* In the air a step may be twice as large. Where the program itself changes the feed, its own step may stay.
+ */
+static void step_from(feed_stretch *here, const feed_stretch *near, bool has_one_feed, const settings *set)
 {
-    return faster->is_in_air ? 2 * set->feed.step - 1 : set->feed.step;
+    const double step = here->is_in_air ? 2 * set->feed.step - 1 : set->feed.step;
+    if (has_one_feed)
+        here->factor = fmin(here->factor, near->factor * step);
+    else if (here->pass == near->pass)
+        here->factor = fmin(here->factor, fmax(near->factor * near->rate * step / here->rate, 1));
 }
 
 /* A peak that is shorter than three stretches is cut off first. */
@@ -123,11 +128,9 @@ void feed_plan_grade(feed_plan *self, const settings *set)
         list[i].factor = fmax(slowest_about(self, i), fmax(slowest_about(self, i - is_joined(self, i)),
                                                            slowest_about(self, i + is_joined(self, i + 1))));
     for (size_t i = 1; i < self->count; i++)
-        if (list[i].is_joined)
-            list[i].factor = fmin(list[i].factor, list[i - 1].factor * step_to(&list[i], set));
+        step_from(&list[i], &list[i - 1], list[i].is_joined, set);
     for (size_t i = self->count; i-- > 1;)
-        if (list[i].is_joined)
-            list[i - 1].factor = fmin(list[i - 1].factor, list[i].factor * step_to(&list[i - 1], set));
+        step_from(&list[i - 1], &list[i], list[i].is_joined, set);
     drop_small_gains(self);
 }
 

@@ -76,6 +76,7 @@ static station on_bridge(const route *self, double share)
     const vec3 up = remedy_up(cutter, at.place.axis);
     const double lift = remedy_lift(cutter, &here);
     at.depth = 0;
+    at.is_inherited = self->ends[0].is_inherited;
     if (lift > link_gap &&
         fmax(vec3_dot(self->ends[0].shift, up), vec3_dot(self->ends[1].shift, up)) < link_gap) {
         const remedy slid = remedy_find(cutter, at.place, self->owner->heading);
@@ -179,6 +180,7 @@ static void step_over(detour *self, const station *from, const station *to)
     station first = shifted(*from, vec3_scale(remedy_up(self->tool, from->place.axis), fmax(rise, 0)));
     station last = shifted(*to, vec3_scale(up, fmax(-rise, 0)));
     const leg across = leg_between(first.place, last.place);
+    last.is_inherited = from->is_inherited;
     double lift = self->op->kind == OP_RAPID      ? rapid_lift(self, &across)
                   : is_clear(self, &first, &last) ? 0
                                                   : remedy_lift(self->tool, &across);
@@ -242,6 +244,7 @@ void detour_follow(detour *self, vec3 shift)
     self->heading = vec3_length(chord) > 0 ? vec3_unit(chord) : chord;
     self->run_lift = op->kind == OP_RAPID ? 0 : find_run_lift(self, shift);
     from = shifted(from, shift);
+    from.is_inherited = vec3_length(shift) > 0;
     from.depth = depth_at(self, from.place);
     from.is_pinched = from.depth > self->tool->allowance;
     const station end = detour_end(self);

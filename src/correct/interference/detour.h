@@ -12,6 +12,7 @@ typedef struct {
     vec3 shift;
     double depth;
     bool is_pinched;
+    bool is_inherited; /* its shift is what an earlier move has left, or on the way back from that */
 } station;
 
 typedef struct detour {

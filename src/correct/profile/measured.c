@@ -166,8 +166,11 @@ static bool fit_tool(profile_reading *self, int number)
     for (size_t before = 0, fewest = count - count / FEWEST_TO_DOUBT; before != count && count > fewest;)
         count = drop_stray(self, before = count);
     made->tools[made->tool_count].number = number;
+    made->tools[made->tool_count].side = made->places[self->rows[0]].sides[made->is_in_bore].side;
     made->tools[made->tool_count++].error = spline_fit(
         self->errors, count, self->context->set->profile.smoothing, fmax(self->step / sqrt(12), least_noise));
+    self->errors += count;
+    made->used += count;
     return true;
 }
 
@@ -177,7 +180,7 @@ bool measured_load(measured_profile *self, const pass_context *context, const re
     bool sound = read_rows(&going);
     if (sound) {
         self->places = memory_zeroed(self->count * sizeof *self->places);
-        going.errors = memory_zeroed(self->count * sizeof *going.errors);
+        going.errors = self->errors = memory_zeroed(self->count * sizeof *self->errors);
         going.rows = memory_zeroed(self->count * sizeof *going.rows);
         going.bulges = memory_zeroed(self->count * sizeof *going.bulges);
         sound = self->places && going.errors && going.rows && going.bulges;
@@ -190,7 +193,6 @@ bool measured_load(measured_profile *self, const pass_context *context, const re
     for (size_t i = 0; i < self->count && sound; i++)
         sound = fit_tool(&going, self->list[i].tool);
     csv_free(&going.table);
-    memory_free(going.errors);
     memory_free(going.rows);
     memory_free(going.bulges);
     return sound;
@@ -200,4 +202,5 @@ void measured_free(measured_profile *self)
 {
     memory_free(self->list);
     memory_free(self->places);
+    memory_free(self->errors);
 }

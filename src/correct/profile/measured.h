@@ -18,11 +18,13 @@ typedef struct {
 typedef struct {
     measured_diameter *list; /* in the order of their Z */
     turned_place *places;    /* of each */
-    size_t count, capacity;
+    vec2 *errors;            /* by Z, for one tool after another */
+    size_t count, capacity, used;
     bool is_in_bore;
     /* Each tool has its own offset and wear, and so its own error. */
     struct {
         int number;
+        double side; /* 1, or -1 where it cuts at a negative X */
         spline error;
     } tools[PROFILE_MOST_TOOLS];
     size_t tool_count;

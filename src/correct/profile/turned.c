@@ -17,7 +17,7 @@ typedef struct {
     size_t count;
     placement where;
     bool is_in_bore, has_nose;
-    double nose;
+    double nose, side;
     vec2 to_centre; /* of the nose, from the programmed point, along Z and the radius */
 } turning;
 
@@ -73,9 +73,9 @@ static void cut_along(const turning *self, vec2 from, vec2 to)
         turned_surface *side = &at->sides[self->is_in_bore];
         const double radius = from.y + offset.y + (at->z - from.x - offset.x) * way.y / way.x;
         if (!(sense * (radius - side->radius) < -same_surface))
-            *side =
-                (turned_surface){sense * fmax(sense * radius, sense * side->radius), self->where.state.tool,
-                                 !self->has_nose && fabs(way.y) > gentle * fabs(way.x)};
+            *side = (turned_surface){sense * fmax(sense * radius, sense * side->radius), self->side,
+                                     self->where.state.tool,
+                                     !self->has_nose && fabs(way.y) > gentle * fabs(way.x)};
     }
 }
 
@@ -121,6 +121,7 @@ bool turned_find(turned_place *places, size_t count, const pass_context *context
         if (starts_pass)
             take_tool(&self, path, i);
         starts_pass = false;
+        self.side = copysign(1, state->position.axis[AXIS_X] + op->move.to.axis[AXIS_X]);
         cut(&self, op);
     }
     return true;

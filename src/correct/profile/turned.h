@@ -7,6 +7,7 @@
 
 typedef struct {
     double radius;   /* NAN where no cut passes */
+    double side;     /* the sign of its X */
     int tool;        /* that cuts deepest, and last */
     bool lacks_nose; /* the cut is a taper or an arc, and that tool's nose is not described */
 } turned_surface;

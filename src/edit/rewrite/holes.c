@@ -240,6 +240,18 @@ static void put_height(rewriter *self, draft_block *edited, const step *across, 
     self->end = end;
 }
 
+/* A call that takes no other word gets its feed in a block before it. Klartext's cycles have their own. */
+static void put_feed(rewriter *self, draft_block *edited, const step *drilled, const deed *piece)
+{
+    const double ratio = piece->go.feed.rate / drilled->programmed.go.feed.rate;
+    if (edited->spelling->numbers_lines || (ratio == 1 && self->control.feed == 0))
+        return;
+    draft_block *carrier = edited->is_closed ? rewrite_block_before(self, edited) : edited;
+    rewrite_feed(self, carrier, drilled, piece);
+    if (carrier != edited && carrier->count > 0)
+        rewrite_line(self, carrier);
+}
+
 /* `first` is the first move toward the hole, and `wanted` counts from the source's end of the block. */
 static void write_hole(rewriter *self, draft_block *edited, const step *first, const step *drilled,
                        pose wanted)
@@ -273,8 +285,7 @@ static void write_hole(rewriter *self, draft_block *edited, const step *first, c
         if (self->control.owes_increments && !edited->positions_first)
             put_absolute_levels(edited, piece);
     }
-    if (!edited->is_closed && !edited->spelling->numbers_lines && self->control.feed != 0)
-        rewrite_feed(self, edited, drilled, piece);
+    put_feed(self, edited, drilled, piece);
     self->control.offset[normal] =
         has_left ? self->control.series_start * self->to_work.matrix[normal][normal]
                  : draft_rounded(edited, piece->go.to.axis[normal] - drilled->programmed.go.to.axis[normal],
