@@ -174,13 +174,14 @@ double formed_wall_give(history *past, const formed_line *self, double modulus, 
     /* It stands free down to where there is stock on either side, and at least as far as this cut goes on
      * its own. */
     double height = 0;
-    for (int i = 1; i < MOST_STEPS; i++, height += height_step) {
+    for (int i = 1; i < MOST_STEPS; i++) {
         const vec3 below = vec3_step(top, down, i * height_step);
         if (!history_holds(past, vec3_step(below, normal, thickness.y / 2)) ||
             history_holds(past, vec3_step(below, normal, 1.5 * thickness.y)) ||
             (i * height_step > vec3_length(way) &&
              history_holds(past, vec3_step(below, normal, -thickness.y / 2))))
             break;
+        height += height_step;
     }
     const double give = plate_give(height, thickness.y, modulus);
     return give > least ? give : 0;

@@ -190,11 +190,13 @@ static void mill_with(fan *stock, const char *program, bool bends)
         for (int i = 0; i < SLICES * SLICES && level != next->to[2]; i++)
             self.gives[i / SLICES][i % SLICES] = give(self.heights[i / SLICES], self.heights[i % SLICES]);
         level = next->to[2];
-        for (; along < length; along += advance)
+        while (along < length) {
             turn_once(&self,
                       (double[]){next->from[0] + (next->to[0] - next->from[0]) * along / length,
                                  next->from[1] + (next->to[1] - next->from[1]) * along / length},
                       bends);
+            along += advance;
+        }
         along -= length;
     }
     free(path.pieces);
@@ -374,7 +376,7 @@ static void turn_with(double *radii, const char *program, bool bends)
         radii[i] = 6.5;
     for (const piece *next = path.pieces; next < path.pieces + path.count; next++) {
         const double length = hypot(next->to[0] - next->from[0], next->to[2] - next->from[2]);
-        for (; along < length && !next->rapid; along += 0.2) {
+        while (along < length && !next->rapid) {
             const double x = next->from[0] + (next->to[0] - next->from[0]) * along / length;
             const double z = next->from[2] + (next->to[2] - next->from[2]) * along / length;
             const int first = (int)fmax(ceil((z - nose) / pitch), 0);
@@ -394,6 +396,7 @@ static void turn_with(double *radii, const char *program, bool bends)
                 }
                 ends[force * compliance < bend] = bend;
             }
+            along += 0.2;
         }
         along -= next->rapid ? 0 : length;
     }

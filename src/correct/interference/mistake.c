@@ -20,7 +20,8 @@ static bool follows_wall(const clearing *near, const placement *where, const ope
         const vec3 shift = vec3_scale(vec3_unit(left), aside);
         const vec3 nearer = vec3_step(shift, vec3_unit(left), copysign(2 * following, -aside));
         if (remedy_gouge(near, at, shift, following) > following ||
-            remedy_gouge(near, at, nearer, following / 2) <= following / 2)
+            remedy_gouge(near, at, nearer, following / 2) <= following / 2 ||
+            remedy_gouge(near, at, vec3_scale(shift, 0.5), following) <= following)
             return false;
     }
     return true;
@@ -29,7 +30,9 @@ static bool follows_wall(const clearing *near, const placement *where, const ope
 const char *mistake_of_side(const clearing *near, const placement *where, const operation *op)
 {
     const double radius = near->cutter.sizes.diameter / 2;
-    if (assembly_turns(&near->cutter) || radius < 4 * following)
+    const tool_shape shape = near->cutter.sizes.shape;
+    /* Another shape meets a wall at a radius that depends on its depth. */
+    if ((shape != SHAPE_FLAT && shape != SHAPE_BULL && shape != SHAPE_BALL) || radius < 4 * following)
         return NULL;
     if (follows_wall(near, where, op, 2 * radius) || follows_wall(near, where, op, -2 * radius))
         return "the cutter runs on the wrong side of the part's wall here; are G41 and G42 swapped?";

@@ -4,6 +4,7 @@
 #include "setup/placement.h"
 #include "setup/tools/assembly.h"
 
+static const axis_set turning_axes = 1U << AXIS_X | 1U << AXIS_Z;
 /* In mm. */
 static const double chord_error = 1e-4;
 static const double same_surface = 1e-3;
@@ -16,38 +17,52 @@ typedef struct {
     turned_place *places;
     size_t count;
     placement where;
-    bool is_in_bore, has_nose;
+    const recording *path;
+    size_t index;     /* of the present move */
+    const tool *kind; /* the present tool, if its tip tells its side */
+    bool has_nose;
     double nose, side;
     vec2 to_centre; /* of the nose, from the programmed point, along Z and the radius */
 } turning;
 
-/* A tool that is not described shows its side by the way that it leaves the cut before it goes back. */
-static bool retracts_inward(const recording *path, size_t index)
+/* The radius at which a rapid passes a Z; NAN if it does not. */
+static double rapid_radius_at(const recording *path, size_t index, double z)
 {
-    const pose *last = &path->list[index].move.to;
-    double radius = fabs(last->axis[AXIS_X]);
-    while (++index < path->count && path->list[index].kind != OP_TOOL_CHANGE) {
-        if (path->list[index].kind > OP_ARC)
-            continue;
-        const pose *to = &path->list[index].move.to;
-        const double along = fabs(to->axis[AXIS_Z] - last->axis[AXIS_Z]);
-        const double across = fabs(to->axis[AXIS_X]) - fabs(last->axis[AXIS_X]);
-        if (path->list[index].kind == OP_RAPID && fabs(fabs(to->axis[AXIS_X]) - radius) > same_surface)
-            return fabs(to->axis[AXIS_X]) < radius;
-        radius =
-            path->list[index].kind != OP_RAPID && fabs(across) < along / 2 ? fabs(to->axis[AXIS_X]) : radius;
-        last = to;
-    }
+    size_t before = index - 1;
+    while (before < path->count && path->list[before].kind > OP_ARC &&
+           path->list[before].kind != OP_TOOL_CHANGE)
+        before--;
+    if (path->list[index].kind != OP_RAPID || before >= path->count || path->list[before].kind > OP_ARC)
+        return NAN;
+    const pose *ends[2] = {&path->list[before].move.to, &path->list[index].move.to};
+    const double share = (z - ends[0]->axis[AXIS_Z]) / (ends[1]->axis[AXIS_Z] - ends[0]->axis[AXIS_Z]);
+    return share >= 0 && share <= 1 && pose_knows(ends[0], turning_axes) && pose_knows(ends[1], turning_axes)
+               ? fabs(ends[0]->axis[AXIS_X] + share * (ends[1]->axis[AXIS_X] - ends[0]->axis[AXIS_X]))
+               : (double)NAN;
+}
+
+/* A tool that is not described shows its side by where its next rapid passes the cut, or else its last. */
+static bool is_in_bore(const turning *self, vec2 cut)
+{
+    const recording *path = self->path;
+    if (self->kind)
+        return assembly_is_internal(self->kind);
+    for (int sense = 1; sense >= -1; sense -= 2)
+        for (size_t i = self->index; i < path->count && path->list[i].kind != OP_TOOL_CHANGE;
+             i += (size_t)sense) {
+            const double beyond = rapid_radius_at(path, i, cut.x) - cut.y;
+            if (fabs(beyond) > same_surface)
+                return beyond < 0;
+        }
     return false;
 }
 
-static void take_tool(turning *self, const recording *path, size_t index)
+static void take_tool(turning *self)
 {
     const tool *sizes = placement_tool(&self->where);
     const bool is_described = sizes && sizes->shape == SHAPE_TURN && sizes->tip > 0;
     const bool is_compensated = self->where.state.compensation.side != SIDE_NONE;
-    self->is_in_bore =
-        is_described && sizes->tip < 9 ? assembly_is_internal(sizes) : retracts_inward(path, index);
+    self->kind = is_described && sizes->tip < 9 ? sizes : NULL;
     self->has_nose = is_described || is_compensated;
     self->nose = is_described && !is_compensated ? sizes->corner : 0;
     self->to_centre = vec2_scale(tool_tip_direction(is_described ? (int)sizes->tip : 9), -self->nose);
@@ -57,25 +72,29 @@ static void take_tool(turning *self, const recording *path, size_t index)
 static void cut_along(const turning *self, vec2 from, vec2 to)
 {
     const vec2 way = vec2_sub(to, from);
-    const double sense = self->is_in_bore ? 1 : -1;
     if (fabs(way.y) >= steepest * fabs(way.x) || from.y + to.y < same_surface)
         return;
-    const vec2 offset =
-        vec2_scale(vec2_left(vec2_unit(way)), way.x > 0 ? sense * self->nose : -sense * self->nose);
-    const double least = fmin(from.x, to.x) + offset.x - same_surface;
+    const double slope = way.y / way.x;
+    const vec2 reach = {fmin(from.x, to.x) - self->nose - same_surface,
+                        fmax(from.x, to.x) + self->nose + same_surface};
     size_t ends[2] = {0, self->count};
     while (ends[0] < ends[1]) {
         const size_t middle = (ends[0] + ends[1]) / 2;
-        *(self->places[middle].z < least ? &ends[0] : &ends[1]) = middle + (self->places[middle].z < least);
+        *(self->places[middle].z < reach.x ? &ends[0] : &ends[1]) =
+            middle + (self->places[middle].z < reach.x);
     }
-    for (turned_place *at = self->places + ends[0];
-         at < self->places + self->count && at->z <= least + fabs(way.x) + 2 * same_surface; at++) {
-        turned_surface *side = &at->sides[self->is_in_bore];
-        const double radius = from.y + offset.y + (at->z - from.x - offset.x) * way.y / way.x;
-        if (!(sense * (radius - side->radius) < -same_surface))
+    for (turned_place *at = self->places + ends[0]; at < self->places + self->count && at->z <= reach.y;
+         at++) {
+        const bool is_inside =
+            is_in_bore(self, (vec2){at->z, from.y + (at->z - from.x) * slope - self->to_centre.y});
+        const double sense = is_inside ? 1 : -1;
+        const vec2 start = vec2_step(from, vec2_unit((vec2){-slope, 1}), sense * self->nose);
+        const double radius = start.y + (at->z - start.x) * slope;
+        turned_surface *side = &at->sides[is_inside];
+        if (fabs(at->z - start.x - way.x / 2) <= fabs(way.x) / 2 + same_surface &&
+            !(sense * (radius - side->radius) < -same_surface))
             *side = (turned_surface){sense * fmax(sense * radius, sense * side->radius), self->side,
-                                     self->where.state.tool,
-                                     !self->has_nose && fabs(way.y) > gentle * fabs(way.x)};
+                                     self->where.state.tool, !self->has_nose && fabs(slope) > gentle};
     }
 }
 
@@ -98,29 +117,25 @@ static void cut(const turning *self, const operation *op)
 
 bool turned_find(turned_place *places, size_t count, const pass_context *context, const recording *path)
 {
-    const axis_set needed = axis_bit(AXIS_X) | axis_bit(AXIS_Z);
-    turning self = {.places = places, .count = count};
+    turning self = {.places = places, .count = count, .path = path};
     operation room = {0};
     int work_offset = -1;
-    bool starts_pass = true;
     for (size_t i = 0; i < 2 * count; i++)
         places[i / 2].sides[i % 2].radius = NAN;
     placement_start(&self.where, context->machine, context->job);
     for (size_t i = 0; i < path->count; placement_apply(&self.where, recording_at(path, i++, &room))) {
         const operation *op = recording_at(path, i, &room);
         const machine_state *state = &self.where.state;
-        starts_pass |= op->kind == OP_RAPID || op->kind == OP_TOOL_CHANGE || op->kind == OP_COMPENSATION;
         if ((op->kind != OP_LINE && op->kind != OP_ARC) || op->move.feed.mode == FEED_THREAD ||
-            state->is_spared || !pose_knows(&state->position, needed))
+            state->is_spared || !pose_knows(&state->position, turning_axes))
             continue;
         if (work_offset >= 0 && state->work_offset != work_offset)
             return diag_refuse(context->diag, op->at,
                                "the work origin changes, and the readings hold for one; correct each set-up "
                                "apart, or use --only");
         work_offset = state->work_offset;
-        if (starts_pass)
-            take_tool(&self, path, i);
-        starts_pass = false;
+        self.index = i;
+        take_tool(&self);
         self.side = copysign(1, state->position.axis[AXIS_X] + op->move.to.axis[AXIS_X]);
         cut(&self, op);
     }
