@@ -21,10 +21,10 @@ typedef struct {
     recording source; /* held, so that a move knows whether a thread follows it */
     recording made;   /* held, so that the mark can tell whether anything has changed */
     remaining_stock remaining;
-    bool has_refused; /* a move of this tool, as the programmer's to mend */
-    axis_set beside;  /* the plane in which the control's compensation holds the tool off its path; else 0 */
-    bool is_changed;  /* the present move */
-    placement where;  /* of the source */
+    bool has_refused, has_named_mistake; /* for this tool */
+    axis_set beside; /* the plane in which the control's compensation holds the tool off its path; else 0 */
+    bool is_changed; /* the present move */
+    placement where; /* of the source */
     clearing tool;
     bool is_mounted, has_cutter;
     vec3 shift;                    /* of the tool, from where the source has it */
@@ -88,7 +88,7 @@ static void close_tool(interference_state *self)
                         rounded_down(self->largest), rounded_down(rounded_down(self->largest) * ratio));
     }
     self->narrowest.line = 0;
-    self->is_mounted = self->has_refused = false;
+    self->is_mounted = self->has_refused = self->has_named_mistake = false;
 }
 
 static pose pose_at(const interference_state *self, const station *at)
@@ -245,9 +245,11 @@ static void clear_move(interference_state *self, const operation *op, bool is_fa
 {
     const placement *where = &self->where;
     detour way = detour_for(self, op);
-    const char *mistake = is_faulty && op->kind != OP_RAPID ? mistake_of_side(&self->tool, where, op) : NULL;
-    if (mistake && !self->has_refused)
-        self->has_refused = !diag_refuse(self->base.context->diag, op->at, "%s", mistake);
+    const char *mistake =
+        is_faulty && op->kind != OP_RAPID ? mistake_of_side(&self->tool, where, op, way.limit) : NULL;
+    if (mistake && !self->has_named_mistake)
+        self->has_refused = self->has_named_mistake =
+            !diag_refuse(self->base.context->diag, op->at, "%s", mistake);
     warn_of_fixture(self, op);
     self->is_changed = false;
     if (!keep_arc(self, op, is_faulty)) {

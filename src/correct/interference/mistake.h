@@ -5,7 +5,7 @@
 #include "correct/interference/remedy.h"
 
 /* For a cut that gouges: what is wrong with its cutter compensation, if a radius or a diameter to one side it
- * would just follow a wall. Else NULL. */
-const char *mistake_of_side(const clearing *near, const placement *where, const operation *op);
+ * would just follow a wall. Else NULL. A shallower cut than `limit` may be meant for a floor. */
+const char *mistake_of_side(const clearing *near, const placement *where, const operation *op, double limit);
 
 #endif
