@@ -5,6 +5,7 @@
 #include "check/motion/inspection.h"
 #include "correct/interference/arc.h"
 #include "correct/interference/detour.h"
+#include "correct/interference/left_alone.h"
 #include "correct/interference/mistake.h"
 #include "correct/interference/remaining_stock.h"
 #include "correct/passes.h"
@@ -22,9 +23,9 @@ typedef struct {
     recording made;   /* held, so that the mark can tell whether anything has changed */
     remaining_stock remaining;
     bool has_refused, has_named_mistake; /* for this tool */
-    axis_set beside; /* the plane in which the control's compensation holds the tool off its path; else 0 */
-    bool is_changed; /* the present move */
-    placement where; /* of the source */
+    axis_set beside;                     /* for left_to_control */
+    bool is_changed;                     /* the present move */
+    placement where;                     /* of the source */
     clearing tool;
     bool is_mounted, has_cutter;
     vec3 shift;                    /* of the tool, from where the source has it */
@@ -330,27 +331,6 @@ static void correct_hole(interference_state *self, const operation *op)
     send(self, &changed);
 }
 
-/* Compensation that adds only wear leaves the tool on its path. */
-static bool is_compensated(const interference_state *self)
-{
-    const cutter_compensation *given = &self->where.state.compensation;
-    return given->side != SIDE_NONE &&
-           (given->has_radius || !(given->wear_only || self->base.context->set->input.wear_compensation));
-}
-
-/* A contour that the control compensates has been found clear, with the move that leaves it. */
-static bool is_left_to_control(interference_state *self, const operation *op)
-{
-    const machine_state *state = &self->where.state;
-    self->beside = is_compensated(self) ? plane_axes(state->compensation.flat) : self->beside;
-    const bool was_beside = self->beside != 0;
-    if (!is_compensated(self) &&
-        (op->kind == OP_TOOL_CHANGE || op_has_place(op) ||
-         (op_is_move(op) && pose_moved(&state->position, &op->move.to) & self->beside)))
-        self->beside = 0;
-    return was_beside;
-}
-
 /* False for an operation that is no move, or is out of scope. */
 static bool prepare(interference_state *self, const operation *op)
 {
@@ -372,23 +352,6 @@ static bool prepare(interference_state *self, const operation *op)
     return moves && !self->where.state.is_spared;
 }
 
-static bool is_thread(const recording *path, size_t index)
-{
-    return index < path->count && path->list[index].kind <= OP_ARC &&
-           path->list[index].move.feed.mode == FEED_THREAD;
-}
-
-/* A thread keeps its path, and so do the moves into it and out of it. A model seldom has its threads. */
-static bool is_at_thread(const recording *path, size_t index)
-{
-    size_t near[2] = {index - 1, index + 1};
-    while (near[0] < path->count && path->list[near[0]].kind > OP_HOLE)
-        near[0]--;
-    while (near[1] < path->count && path->list[near[1]].kind > OP_HOLE)
-        near[1]++;
-    return is_thread(path, index) || is_thread(path, near[0]) || is_thread(path, near[1]);
-}
-
 static void correct(interference_state *self, const operation *op, size_t index)
 {
     const bool is_open = prepare(self, op) && self->has_cutter;
@@ -396,8 +359,8 @@ static void correct(interference_state *self, const operation *op, size_t index)
     if (doubt && op->kind != OP_RAPID)
         diag_warn(self->base.context->diag, op->at, "this cut is NOT corrected, since Tram cannot place %s",
                   doubt);
-    if (is_left_to_control(self, op) || !is_open || doubt ||
-        (op_is_move(op) && is_at_thread(&self->source, index))) {
+    if (left_to_control(&self->beside, &self->where.state, op, self->base.context->set) || !is_open ||
+        doubt || (op_is_move(op) && left_for_thread(&self->source, index))) {
         if (op->kind == OP_ARC)
             step_to(self, op, &self->where.state.position);
         if (op_is_move(op) || op->kind == OP_HOLE)

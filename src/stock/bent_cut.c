@@ -9,8 +9,10 @@ enum { MOST_ROUNDS = 7 };
 /* In mm, and as a share: a bending that has settled. */
 static const double settled = 1.5e-3;
 static const double settled_share = 0.04;
-/* A gauge counts if it lies within the largest shift and this. */
-static const double spare_reach = 0.05;
+/* A gauge counts if it lies within this and the largest shift; or once the bending is known, within this and
+ * so many times its largest so far, which is only that of a band's middle. */
+static const double spare_reach = 0.03;
+static const double bend_factor = 4;
 /* The tool must face a gauge by this cosine; else it is cutting another surface. */
 static const double facing = 0.6;
 
@@ -29,7 +31,7 @@ typedef struct {
     station_load loads[2]; /* at the station before, and at this one */
     sweep *sweeps;         /* between them */
     size_t count, capacity;
-    double length, reach;
+    double length, reach, most_bend;
     vec3 least, greatest; /* round the swept cutter and that reach */
     bool turns_corner, out_of_memory;
     diagnostics quiet;
@@ -172,6 +174,10 @@ static void touch_gauge(const simulation *self, size_t site, gauge *met)
                         : vec3_distance(point, vec3_step(swept->from, swept->axis, body->points[1].y))) >
             body->widest + body->round + self->length + self->reach)
         return;
+    if (body->widest == 0 && !touch.is_flank && self->count == 1 &&
+        vec3_off_line(vec3_step(point, swept->axis, -body->points[1].y), swept->from,
+                      vec3_add(swept->from, swept->way)) > body->round + self->reach)
+        return;
     if (!body->is_insert && !touch.is_flank && body->round == 0 && body->lathed.slope == 0)
         return;
     double gone = 0;
@@ -208,7 +214,9 @@ static void touch_gauges(simulation *self)
     const sweep *last = &self->sweeps[self->count - 1];
     const sweep chord = {self->sweeps->from, vec3_sub(vec3_add(last->from, last->way), self->sweeps->from),
                          last->axis};
-    self->reach = spare_reach + fmax(self->cuts.job->set.deflection.limit, 2 * vec3_length(self->cuts.bend));
+    self->most_bend = fmax(self->most_bend, vec3_length(self->cuts.bend));
+    self->reach = spare_reach + (self->how->is_rigid ? self->cuts.job->set.deflection.limit
+                                                     : bend_factor * self->most_bend);
     const double margin = self->reach + self->length / 8;
     solid_bounds(&self->cuts.cutter.pieces[PIECE_CUTTER], &chord, &self->least, &self->greatest);
     self->least = vec3_sub(self->least, (vec3){margin, margin, margin});

@@ -88,7 +88,7 @@ void cutting_free(cutting *self);
  * repeated point. */
 bool cutting_runs_through(const machine_state *before, const operation *op);
 
-/* Finds the engagement, with the tool shifted. False where it is in the air. */
+/* station_load.c. Finds the engagement, with the tool shifted. False where it is in the air. */
 bool cutting_engage(cutting *self, cut_station *at, vec3 shift);
 /* Whether the tool has come near any stock since the station before, be that only a wall or a floor. */
 bool cutting_touches(cutting *self, const cut_station *at);

@@ -268,24 +268,33 @@ static void seed_corner(probe *self, engagement *found)
     const solid *body = self->body;
     const vec3 *frame = self->stand->frame;
     const int count = (int)clamped(HALF_TURN * body->round / graze_gap, FEWEST_SAMPLES, MOST_GRAZES);
-    vec2 seeds[MOST_GRAZES];
+    const vec3 sides[2] = {engage_grazing(self->stand, 0), engage_grazing(self->stand, HALF_TURN / 2)};
+    const vec2 turn = {cos(HALF_TURN / count), sin(HALF_TURN / count)};
+    /* Of the normal along the axis, over what of the corner can be in the stock. */
+    const vec2 stretch_found = stretch_of(self, PART_CORNER);
+    const vec2 rises = {-cos(self->angles[0] + (stretch_found.x - self->ends[PART_END]) / body->round),
+                        -cos(self->angles[0] + (stretch_found.y - self->ends[PART_END]) / body->round)};
+    vec2 way = {cos(HALF_TURN / 2 / count), sin(HALF_TURN / 2 / count)};
+    vec3 seeds[MOST_GRAZES];
     int run = 0;
-    for (int i = 0; i <= count; i++) {
+    for (int i = 0; i <= count && stretch_found.x < stretch_found.y; i++) {
         const double angle = HALF_TURN * (i + 0.5) / count;
-        const vec3 normal =
-            vec3_unit(vec3_step(engage_grazing(self->stand, angle), self->stand->heading, inset));
+        const vec3 normal = vec3_unit(
+            vec3_step(vec3_step(vec3_scale(sides[0], way.x), sides[1], way.y), self->stand->heading, inset));
         const double rise = vec3_dot(normal, frame[2]);
-        const double along = self->ends[PART_END] + body->round * (acos(-rise) - self->angles[0]);
         const vec3 centre = solid_farthest(body, &(sweep){self->stand->tip, {0, 0, 0}, frame[2]}, normal);
-        if (i < count && along > fmax(self->first, self->ends[PART_END]) &&
-            along < fmin(self->last, self->ends[PART_CORNER]) &&
+        way = (vec2){way.x * turn.x - way.y * turn.y, way.y * turn.x + way.x * turn.y};
+        if (i < count && rise > rises.x && rise < rises.y &&
             engage_is_in_stock(self->past, self->stand, vec3_step(centre, normal, body->round), normal)) {
-            seeds[run++] =
-                (vec2){along, HALF_TURN / 2 - atan2(vec3_dot(normal, frame[1]), vec3_dot(normal, frame[0]))};
+            seeds[run++] = normal;
             found->grazed = (vec2){found->grazed.y > 0 ? found->grazed.x : fmax(angle - HALF_TURN / count, 0),
                                    fmin(angle + HALF_TURN / count, HALF_TURN)};
         } else if (run > 0) {
-            add_seed(self, seeds[run / 2].x, seeds[run / 2].y);
+            const vec3 middle = seeds[run / 2];
+            add_seed(self,
+                     self->ends[PART_END] +
+                         body->round * (acos(-vec3_dot(middle, frame[2])) - self->angles[0]),
+                     HALF_TURN / 2 - atan2(vec3_dot(middle, frame[1]), vec3_dot(middle, frame[0])));
             run = 0;
         }
     }

@@ -79,6 +79,12 @@ static bool keep_what_stays(gauges *self, search *found, const candidate *next, 
                         .spare = (float)spare_under(&found->cuts.scene->part, point, normal)};
     }
     made.count = (uint32_t)self->count - made.first;
+    /* Between the cusps of a round end, the middle stands for all. */
+    if (next->line.rounded && made.count > 1 && made.count < (uint32_t)next->line.points / 2) {
+        self->list[made.first] = self->list[made.first + made.count / 2];
+        made.count = 1;
+        self->count = made.first + 1;
+    }
     if (made.count > 0)
         self->places[self->place_count++] = made;
     return true;

@@ -163,11 +163,18 @@ static void take_table(size_t size)
 {
     static const char *const kinds[] = {"centres", "plane", "forces", "trials"};
     for (size_t i = 0; i < COUNT(kinds); i++) {
-        tram *engine = tram_new();
-        tram_option(engine, "tool", "1=flat,d=8,flutes=4");
-        tram_fit(engine, kinds[i], "input");
-        finish(engine);
+        tram *fitter = tram_new();
+        tram_option(fitter, "tool", "1=flat,d=8,flutes=4");
+        tram_fit(fitter, kinds[i], "input");
+        finish(fitter);
     }
+    tram *engine = tram_new();
+    write_file("shaft.nc", "G21 G18 G99\nT0101\nS500 M3\nG0 X20. Z1.\nG1 Z-50. F0.2\nX30. Z-99.\nM30\n");
+    tram_option(engine, "machine", "lathe-fanuc");
+    tram_option(engine, "correct", "profile");
+    tram_option(engine, "measured", "input");
+    tram_post(engine, "shaft.nc", NULL, NULL);
+    finish(engine);
     take_shape("input.csv", size);
 }
 

@@ -111,6 +111,8 @@ TEST(each_check_and_correction_says_when_memory_runs_out)
     FAIL_EACH("wall.ngc", "machine", "mill-haas", "correct", "feed,deflection", "material", "brass", "stock",
               "box:0,2,-5,4,5,0", "set", "stock.resolution=0.5", "tool",
               "1=flat,d=6,flutes=2,helix=30,stickout=20", "report", "page.html");
+    write_file("diameters.csv", "z,diameter\n500,300.02\n1000,300.03\n");
+    FAIL_EACH("roll.ngc", "machine", "lathe-fanuc", "correct", "profile", "measured", "diameters.csv");
     FAIL_EACH(NULL, "machine", "double-disc-linuxcnc", "job", "rollers.xml", "parametric", "on", "set",
               "grind.nu=0.14", "set", "grind.gamma=0.23");
 }

@@ -21,6 +21,7 @@ typedef struct {
     deflection_trial *trial;
     const vec2 *spans;
     vec2 stations; /* the last two, along the programmed cuts */
+    size_t near;   /* the node at or before the first of them */
     bool has_before, out_of_memory;
     /* For the programmed path alone. */
     const recording *programmed;
@@ -188,6 +189,7 @@ static known_bend *note_station(void *context, const cutting *cuts, const cut_st
     shift_node *node = &plan->nodes[before];
     (void)cuts;
     self->stations = (vec2){self->stations.y, distance};
+    self->near = shift_plan_find(plan, self->stations.x);
     return &node[before + 1 < plan->count &&
                  node[1].distance - distance < distance - node->distance + 2e-6 * (at->share > 0)]
                 .found;
@@ -200,7 +202,9 @@ static void touch_bent(void *context, const gauge_touch *touch)
     const shift_plan *plan = &self->trial->plan;
     gauge *met = touch->met;
     const double distance = self->stations.x + touch->between * (self->stations.y - self->stations.x);
-    const size_t index = shift_plan_find(plan, distance);
+    size_t index = self->near;
+    while (index + 1 < plan->count && plan->nodes[index + 1].distance <= distance)
+        index++;
     const shift_node *node = &plan->nodes[index];
     const double share =
         index + 1 < plan->count ? (distance - node->distance) / (node[1].distance - node->distance) : 0;
