@@ -70,9 +70,10 @@ static void put_move(path_shifter *self, const operation *op, vec2 along)
     self->along.y = along.x;
     do {
         const bool moves = is_shifted(plan, index);
-        while (++index < plan->count && plan->nodes[index].distance < along.y &&
-               is_shifted(plan, index) == moves)
-            continue;
+        do
+            index++;
+        while (index < plan->count && plan->nodes[index].distance < along.y &&
+               is_shifted(plan, index) == moves);
         self->along =
             (vec2){self->along.y, index < plan->count ? fmin(plan->nodes[index].distance, along.y) : along.y};
         operation part;

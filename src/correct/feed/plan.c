@@ -64,15 +64,14 @@ bool feed_plan_divide(feed_plan *self, const feed_loads *loads, size_t moves, co
         const int count = length <= 0    ? 0
                           : go->is_whole ? 1
                                          : (int)fmax(fmin(length / set->feed.length, MOST_IN_MOVE), 1);
-        const bool is_joined = count > 0 && before && before->pass == go->pass &&
-                               before->is_fixed == go->is_fixed &&
-                               fabs(rate_of(go) / rate_of(before) - 1) < 0.2;
+        const bool goes_on = count > 0 && before && before->pass == go->pass &&
+                             before->is_fixed == go->is_fixed &&
+                             fabs(rate_of(go) / rate_of(before) - 1) < 0.2;
         for (int i = 0; i < count; i++)
             if (!add_piece(self,
                            (feed_stretch){go->from + length * i / count,
                                           i + 1 < count ? go->from + length * (i + 1) / count : go->to,
-                                          rate_of(go), go->pass, i > 0 || is_joined, go->is_fixed, true, 1,
-                                          1},
+                                          rate_of(go), go->pass, i > 0 || goes_on, go->is_fixed, true, 1, 1},
                            set->feed.length))
                 return false;
         before = count > 0 ? go : before;

@@ -11,7 +11,7 @@ static const double evenness = 0.02;
 static const double nudge = 0.002;
 
 /* Shifts are given outward along the radius, and along the normal of the arc's plane. */
-static pose moved(pose at, const move *arc, vec2 shift)
+static pose off_arc(pose at, const move *arc, vec2 shift)
 {
     const vec2 outward = vec2_unit(vec2_sub(pose_in_plane(&at, arc->flat), arc->centre));
     pose_place(&at, arc->flat, vec2_step(pose_in_plane(&at, arc->flat), outward, shift.x));
@@ -23,7 +23,7 @@ static pose moved(pose at, const move *arc, vec2 shift)
 static bool split_shift(const placement *where, const pose *at, const move *arc, vec3 shift, vec2 *found)
 {
     const vec3 own = placement_back(where, at, shift);
-    const pose ends[2] = {moved(*at, arc, (vec2){1, 0}), moved(*at, arc, (vec2){0, 1})};
+    const pose ends[2] = {off_arc(*at, arc, (vec2){1, 0}), off_arc(*at, arc, (vec2){0, 1})};
     *found = (vec2){vec3_dot(own, vec3_sub(pose_tip(&ends[0]), pose_tip(at))),
                     vec3_dot(own, vec3_sub(pose_tip(&ends[1]), pose_tip(at)))};
     return vec2_length(*found) >= 0.9 * vec3_length(shift);
@@ -58,8 +58,8 @@ static bool try_shift(const clearing *near, placement *where, const pose *from, 
     if (vec2_distance(pose_in_plane(from, op->move.flat), op->move.centre) + shift.x < evenness)
         return false;
     op_copy(&found->op, op);
-    found->from = where->state.position = moved(*from, &op->move, shift);
-    found->op.move.to = moved(op->move.to, &op->move, shift);
+    found->from = where->state.position = off_arc(*from, &op->move, shift);
+    found->op.move.to = off_arc(op->move.to, &op->move, shift);
     found->shift =
         vec3_sub(placement_of(where, &found->op.move.to).tip, placement_of(where, &op->move.to).tip);
     return !remedy_is_needed(near, where, &found->op, false);

@@ -51,7 +51,8 @@ static station cleared(const detour *self, station at)
         self->tool->cutter.pieces[PIECE_CUTTER].lathed.flare == 0) {
         const leg here = leg_between(at.place, at.place);
         const double lift = remedy_lift(self->tool, &here);
-        found = lift <= self->run_lift + link_depth ? (remedy){.shift = vec3_scale(up, lift)} : found;
+        if (lift <= self->run_lift + link_depth)
+            found = (remedy){.shift = vec3_scale(up, lift)};
     }
     at.depth = found.depth;
     at.is_pinched = found.is_pinched;
