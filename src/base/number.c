@@ -1,5 +1,6 @@
 #include "base/number.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -212,4 +213,14 @@ bool number_parse_lengths(const char *text, double unit, double *values, size_t 
         text += next.length + 1;
     }
     return true;
+}
+
+static int by_size(const void *one, const void *other)
+{
+    return (*(const double *)one > *(const double *)other) - (*(const double *)one < *(const double *)other);
+}
+
+void number_sort(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, by_size);
 }

@@ -49,6 +49,9 @@ bool number_parse_lengths(const char *text, double unit, double *values, size_t 
 /* Writes count / 10^decimals, unterminated, in fewer than NUMBER_TEXT_SIZE bytes; returns the end. */
 char *number_print(char *out, int64_t count, const number_style *style);
 
+/* Least first. */
+void number_sort(double *values, size_t count);
+
 /* The nearest whole number, halves away from zero, held within ±10^18. */
 static inline int64_t number_round(double value)
 {

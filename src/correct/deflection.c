@@ -191,23 +191,21 @@ static void report(const deflection_state *self)
                   "no cut forms a surface in the stock, so nothing is corrected; check the stock's origin");
 }
 
+static const recording *corrected_path(pass *base)
+{
+    deflection_state *self = (deflection_state *)base;
+    if (!correct(self))
+        return NULL;
+    judge(self);
+    report(self);
+    base->context->forces->farthest_shift = self->written.farthest;
+    return &self->written.path;
+}
+
 static void put(sink *in, const operation *op)
 {
     deflection_state *self = (deflection_state *)in;
-    const pass_context *context = self->base.context;
-    recording_add(&self->source, op);
-    if (op->kind != OP_END)
-        return;
-    if (self->source.out_of_memory) {
-        diag_out_of_memory(context->diag);
-    } else if (context->diag->errors == 0 && correct(self)) {
-        judge(self);
-        report(self);
-        context->forces->farthest_shift = self->written.farthest;
-        recording_play(&self->written.path, self->base.out);
-    } else {
-        recording_play(&self->source, self->base.out);
-    }
+    recording_hold(&self->source, op, &self->base, corrected_path);
 }
 
 static bool is_needed(const pass_context *context)

@@ -130,20 +130,19 @@ static void report(const feed_state *self)
     sheet_figure(figures, "chip_after", "  after", self->after.chip, IN_MM);
 }
 
+static const recording *corrected_path(pass *base)
+{
+    feed_state *self = (feed_state *)base;
+    if (!correct(self))
+        return NULL;
+    report(self);
+    return &self->written;
+}
+
 static void put(sink *in, const operation *op)
 {
     feed_state *self = (feed_state *)in;
-    recording_add(&self->source, op);
-    if (op->kind != OP_END)
-        return;
-    if (self->source.out_of_memory) {
-        diag_out_of_memory(self->base.context->diag);
-    } else if (self->base.context->diag->errors == 0 && correct(self)) {
-        report(self);
-        recording_play(&self->written, self->base.out);
-    } else {
-        recording_play(&self->source, self->base.out);
-    }
+    recording_hold(&self->source, op, &self->base, corrected_path);
 }
 
 static bool is_needed(const pass_context *context)

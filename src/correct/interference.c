@@ -312,8 +312,7 @@ static void correct_hole(interference_state *self, const operation *op)
 {
     operation changed = *op;
     hole *cycle = &changed.hole;
-    operation plunge = {.kind = OP_LINE, .at = op->at, .move.to = cycle->to};
-    pose_set(&plunge.move.to, plane_normal(cycle->flat), cycle->bottom, cycle->levels_known);
+    operation plunge = {.kind = OP_LINE, .at = op->at, .move.to = hole_at(cycle, cycle->bottom)};
     if (!hole_is_tap(cycle) && cycle->kind != HOLE_BORE_BACK &&
         !placement_doubt(&self->where, &plunge.move.to)) {
         detour way = detour_for(self, &plunge);

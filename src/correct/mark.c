@@ -19,16 +19,16 @@ static const struct {
     {"profile", "profile centres springback deflection", "the error of the diameter"},
 };
 
+/* Those that move the tool off the drawing, so that the machine will cut to it. */
+static const char machine_errors[] = "deflection springback profile centres slope";
+
 /* Corrections that undo an earlier one, or change what it was computed for. */
 static const struct {
     const char *later, *earlier, *harm;
 } upsets[] = {
-    {"interference", "deflection springback profile centres slope", "move the path back out of the part"},
+    {"interference", machine_errors, "move the path back out of the part"},
     {"feed", "deflection springback profile", "change the force that it holds for"},
 };
-
-/* Those that move the tool off the drawing, so that the machine will cut to it. */
-static const char machine_errors[] = "deflection springback profile centres slope";
 
 static const char *overlap_of(span one, span other)
 {

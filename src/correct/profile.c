@@ -97,25 +97,21 @@ static void report(profile_state *self)
     draw(measured, figures);
 }
 
+static const recording *corrected_path(pass *base)
+{
+    profile_state *self = (profile_state *)base;
+    if (!measured_load(&self->measured, base->context, &self->source))
+        return NULL;
+    shift(self);
+    if (!self->written.out_of_memory)
+        report(self);
+    return &self->written;
+}
+
 static void put(sink *in, const operation *op)
 {
     profile_state *self = (profile_state *)in;
-    const pass_context *context = self->way.base.context;
-    sink *const out = self->way.base.out;
-    recording_add(&self->source, op);
-    if (op->kind != OP_END)
-        return;
-    const bool is_shifted = !self->source.out_of_memory && context->diag->errors == 0 &&
-                            measured_load(&self->measured, context, &self->source);
-    if (is_shifted)
-        shift(self);
-    if (self->source.out_of_memory || self->written.out_of_memory) {
-        diag_out_of_memory(context->diag);
-        return;
-    }
-    if (is_shifted)
-        report(self);
-    recording_play(is_shifted ? &self->written : &self->source, out);
+    recording_hold(&self->source, op, &self->way.base, corrected_path);
 }
 
 static bool is_needed(const pass_context *context)

@@ -376,6 +376,14 @@ static inline bool op_cuts(const operation *op)
     return op->kind >= OP_LINE && op->kind <= OP_HOLE;
 }
 
+/* On the hole's axis, at one of the cycle's levels. */
+static inline pose hole_at(const hole *cycle, double level)
+{
+    pose at = cycle->to;
+    pose_set(&at, plane_normal(cycle->flat), level, cycle->levels_known);
+    return at;
+}
+
 static inline bool hole_is_tap(const hole *cycle)
 {
     return cycle->kind == HOLE_TAP || cycle->kind == HOLE_RIGID_TAP;

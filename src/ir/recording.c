@@ -66,3 +66,19 @@ void recording_clear(recording *self)
     memory_free(self->list);
     *self = (recording){.in = self->in};
 }
+
+void recording_hold(recording *self, const operation *op, pass *owner,
+                    const recording *(*correct)(pass *owner))
+{
+    recording_add(self, op);
+    if (op->kind != OP_END)
+        return;
+    diagnostics *const diag = owner->context->diag;
+    sink *const out = owner->out; /* `correct` may point it at a recording of its own */
+    const recording *corrected = self->out_of_memory || diag->errors > 0 ? NULL : correct(owner);
+    const recording *sent = corrected ? corrected : self;
+    if (sent->out_of_memory)
+        diag_out_of_memory(diag);
+    else
+        recording_play(sent, out);
+}

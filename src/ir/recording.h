@@ -2,7 +2,7 @@
 #ifndef IR_RECORDING_H
 #define IR_RECORDING_H
 
-#include "ir/op.h"
+#include "ir/pass.h"
 
 typedef struct {
     op_kind kind;
@@ -28,5 +28,10 @@ const operation *recording_at(const recording *self, size_t index, operation *ro
 void recording_play(const recording *self, sink *out);
 /* Leaves it empty, and still a sink. */
 void recording_clear(recording *self);
+
+/* For a pass that corrects the whole path: keeps `op`, and at the end sends on what `correct` gives. If that
+ * is NULL, or there has been an error, the path goes on as it came. */
+void recording_hold(recording *self, const operation *op, pass *owner,
+                    const recording *(*correct)(pass *owner));
 
 #endif

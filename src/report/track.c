@@ -1,8 +1,7 @@
 #include "report/track.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
+#include "base/number.h"
 
 /* How many mm of stray each of these counts for. */
 static const double change_of_kind = 1e4;
@@ -34,11 +33,6 @@ static double cost_of_losing(const track_point *point)
                vec3_distance(point->shift, track_nearest(point[-1].shift, next->shift, point->shift));
 }
 
-static int by_cost(const void *one, const void *other)
-{
-    return (*(const double *)one > *(const double *)other) - (*(const double *)one < *(const double *)other);
-}
-
 /* Of the cheaper half, it drops no two neighbours, so that each cost holds. */
 static void thin(track *self)
 {
@@ -47,7 +41,7 @@ static void thin(track *self)
     double costs[SAMPLES];
     for (size_t i = 0; i < SAMPLES; i++)
         costs[i] = cost_of_losing(&points[1 + i * (self->count - 2) / SAMPLES]);
-    qsort(costs, SAMPLES, sizeof *costs, by_cost);
+    number_sort(costs, SAMPLES);
     size_t kept = 1;
     for (size_t i = 1; i < self->count; i++) {
         if (i + 1 < self->count && !(cost_of_losing(&points[i]) > costs[SAMPLES / 2])) {

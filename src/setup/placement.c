@@ -281,3 +281,11 @@ vec3 placement_back(const placement *self, const pose *at, vec3 direction)
     const transform inverse = transform_inverse(&frame);
     return transform_direction(&inverse, direction);
 }
+
+blank blank_placed_by(const operation *op, bool is_turned)
+{
+    if (op->kind != OP_STOCK || op->stock.is_only_size || is_turned ||
+        !blank_has_volume(op->stock.least, op->stock.greatest))
+        return (blank){.kind = BLANK_NONE};
+    return (blank){BLANK_BOX, op->stock.least, op->stock.greatest, {0}, 0};
+}

@@ -6,6 +6,7 @@
 #include "ir/state.h"
 #include "setup/job.h"
 #include "setup/machine.h"
+#include "setup/models/scene.h"
 
 typedef struct {
     vec3 tip, axis;
@@ -63,5 +64,8 @@ axis_values placement_machine_values(const placement *self, const pose *at);
 double placement_tool_length(const placement *self);
 /* A direction against the part, in the coordinates of a pose. */
 vec3 placement_back(const placement *self, const pose *at, vec3 direction);
+
+/* The block that a program for a mill both sizes and places; else none. */
+blank blank_placed_by(const operation *op, bool is_turned);
 
 #endif

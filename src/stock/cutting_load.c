@@ -278,10 +278,9 @@ static void follow_cut(cutting *self, const operation *op)
 static void follow_hole(cutting *self, const operation *op)
 {
     const hole *cycle = &op->hole;
-    operation plunge = {.kind = OP_LINE, .at = op->at, .move = {.to = cycle->to, .feed = cycle->feed}};
-    cut_move go = {&plunge, cycle->to, fabs(cycle->clearance - cycle->bottom)};
-    pose_set(&go.from, plane_normal(cycle->flat), cycle->clearance, cycle->levels_known);
-    pose_set(&plunge.move.to, plane_normal(cycle->flat), cycle->bottom, cycle->levels_known);
+    const operation plunge = {
+        .kind = OP_LINE, .at = op->at, .move = {.to = hole_at(cycle, cycle->bottom), .feed = cycle->feed}};
+    cut_move go = {&plunge, hole_at(cycle, cycle->clearance), fabs(cycle->clearance - cycle->bottom)};
     self->has_failed = !is_described(self, op, true);
     if (self->has_failed || hole_is_tap(cycle) || placement_doubt(&self->where, &go.from))
         return;
@@ -328,9 +327,8 @@ void cutting_follow(cutting *self, const operation *op)
         (cuts && self->where.part_offset != 0 && self->where.state.work_offset != self->where.part_offset) ||
         op_is_unforeseen(op);
     self->is_mounted &= op->kind != OP_TOOL_CHANGE && op->kind != OP_TOOL_DATA;
-    if (op->kind == OP_STOCK && self->raw.kind == BLANK_NONE && !op->stock.is_only_size && !is_turned(self) &&
-        blank_has_volume(op->stock.least, op->stock.greatest))
-        self->raw = (blank){BLANK_BOX, op->stock.least, op->stock.greatest, {0}, 0};
+    if (op->kind == OP_STOCK && self->raw.kind == BLANK_NONE)
+        self->raw = blank_placed_by(op, is_turned(self));
     if ((cuts || op->kind == OP_HOLE) && !self->is_mounted && !self->has_failed)
         mount(self, op->at);
     if (self->past.material.out_of_memory && !self->has_failed)

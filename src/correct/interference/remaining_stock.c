@@ -39,8 +39,8 @@ static void cut(remaining_stock *self, const assembly *cutter, const operation *
     stock_visit visit = {&self->material, cutter, 0, false};
     pose ends[2] = {*op_end(op), *op_end(op)};
     if (op->kind == OP_HOLE) {
-        pose_set(&ends[0], plane_normal(op->hole.flat), op->hole.clearance, op->hole.levels_known);
-        pose_set(&ends[1], plane_normal(op->hole.flat), op->hole.bottom, op->hole.levels_known);
+        ends[0] = hole_at(&op->hole, op->hole.clearance);
+        ends[1] = hole_at(&op->hole, op->hole.bottom);
     }
     if (!cutter || placement_doubt(&self->where, &ends[1])) {
         self->is_known = false;
@@ -62,9 +62,8 @@ bool remaining_follow(remaining_stock *self, const pass_context *context, const 
         placement_start(&self->where, context->machine, context->job);
         raw = context->scene->stock;
         self->is_given = raw.kind != BLANK_NONE;
-    } else if (op->kind == OP_STOCK && !self->material.tops && !op->stock.is_only_size && !is_turned &&
-               blank_has_volume(op->stock.least, op->stock.greatest)) {
-        raw = (blank){BLANK_BOX, op->stock.least, op->stock.greatest, {0}, 0};
+    } else if (!self->material.tops) {
+        raw = blank_placed_by(op, is_turned);
     }
     if (raw.kind != BLANK_NONE &&
         !(self->is_known = stock_init(&self->material, &raw, context->set->stock.resolution, is_turned)))

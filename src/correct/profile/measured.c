@@ -4,6 +4,7 @@
 
 #include "base/csv.h"
 #include "base/memory.h"
+#include "base/number.h"
 
 enum { FEWEST_TO_DOUBT = 6, MOST_READINGS = 20000 };
 
@@ -35,11 +36,6 @@ static int by_z(const void *one, const void *other)
     const measured_diameter *rows[2] = {one, other};
     return rows[0]->z != rows[1]->z ? (rows[0]->z > rows[1]->z) - (rows[0]->z < rows[1]->z)
                                     : (rows[0]->line > rows[1]->line) - (rows[0]->line < rows[1]->line);
-}
-
-static int by_size(const void *one, const void *other)
-{
-    return (*(const double *)one > *(const double *)other) - (*(const double *)one < *(const double *)other);
 }
 
 static bool read_rows(profile_reading *self)
@@ -131,7 +127,7 @@ static size_t drop_stray(profile_reading *self, size_t count)
         worst = self->bulges[i] > self->bulges[worst] ? i : worst;
     }
     const double bulge = self->bulges[worst];
-    qsort(self->bulges, count, sizeof *self->bulges, by_size);
+    number_sort(self->bulges, count);
     /* A stray makes its two neighbours stand out too. */
     if (bulge < fmax(least_stray, stray_ratio * self->bulges[(count - 3) * 3 / 4]))
         return count;

@@ -1,6 +1,5 @@
 /* Finds the air at a recording's ends, which gives the zero, and the steady cut between entry and exit. */
-#include <stdlib.h>
-
+#include "base/number.h"
 #include "study/forces/recording.h"
 
 enum { MOST_BLOCKS = 400, LEAST_BLOCKS = 3, PLAIN_BLOCKS = 50 };
@@ -129,15 +128,9 @@ static int subtract_zero(force_trace trace, block_list *blocks)
     return ends;
 }
 
-static int compare(const void *one, const void *other)
-{
-    const double difference = *(const double *)one - *(const double *)other;
-    return (difference > 0) - (difference < 0);
-}
-
 static double median(double *values, int count)
 {
-    qsort(values, (size_t)count, sizeof *values, compare);
+    number_sort(values, (size_t)count);
     return values[count / 2];
 }
 
